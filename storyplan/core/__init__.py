@@ -1,0 +1,1 @@
+"""From a graph to a verified plan. No files and no pixels."""

@@ -1,0 +1,1 @@
+"""Ways to find a plan, one module a theorem."""

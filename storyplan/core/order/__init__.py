@@ -1,0 +1,1 @@
+"""Narrow orders, and lower bounds on width."""
