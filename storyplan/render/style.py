@@ -1,0 +1,108 @@
+"""What a caller may ask of a picture."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from storyplan.errors import InputError
+
+# The width and the height of the type area, in mm.
+PAPERS = {
+    "lncs": (122.0, 193.0),
+    "lipics": (140.0, 222.0),
+    "ieee": (88.6, 235.0),
+    "ieee-wide": (181.4, 235.0),
+    "acm": (84.8, 220.0),
+    "acm-wide": (177.9, 220.0),
+}
+THEMES = ("light", "dark", "print")
+
+MIN_SIDE = 100
+MAX_SIDE = 16_000
+MAX_PIXELS = 100_000_000
+MAX_PICTURES = 200_000
+
+_RANGES = {
+    "delay": (20, 600_000),
+    "fade": (0, 10_000),
+    "columns": (1, 1_000),
+    "dpi": (10, 4_800),
+    "jobs": (1, 4_096),
+}
+
+
+@dataclass(frozen=True)
+class Style:
+    """The picture options. `None` leaves a choice to the renderer.
+
+    `size` is in pixels, of an animation, a frame or a whole sheet; "800x600" will do as well.
+    `delay` and `fade` are in ms. `theme` is a built-in name or a TOML file. `label` names a vertex
+    attribute, or is "id" or "none". `font_size` is the labels', in pt on paper and else in pixels.
+    """
+
+    size: tuple[int, int] | None = None
+    delay: int | None = None
+    fade: int = 0
+    once: bool = False
+    columns: int | None = None
+    paper: str | None = None
+    theme: str | os.PathLike[str] = "light"
+    label: str | None = None
+    color_by: str | None = None
+    font: str | os.PathLike[str] | None = None
+    font_size: float | None = None
+    legend: bool = True
+    by: str | None = None
+    slides: bool = False
+    dpi: int | None = None
+    jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.size is not None:
+            object.__setattr__(self, "size", parse_size(self.size))
+        for name, (least, most) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and not (type(value) is int and least <= value <= most):
+                raise InputError(
+                    f"--{name} must be a whole number from {least} to {most:,}, not {value!r}"
+                )
+        for name, choices in (("paper", tuple(PAPERS)), ("by", ("step", "scene"))):
+            if getattr(self, name) not in (None, *choices):
+                raise InputError(
+                    f"--{name} must be one of {', '.join(choices)}, not {getattr(self, name)!r}"
+                )
+        size = self.font_size
+        if size is not None and not (isinstance(size, int | float) and 2 <= size <= 200):
+            raise InputError(f"--font-size must be a number from 2 to 200, not {size!r}")
+
+    def check_files(self) -> None:
+        """Read the theme and the font now, so that a bad one is refused before a long search."""
+        from storyplan.render.theme import load_theme
+
+        load_theme(self.theme)
+        if self.font is not None:
+            from storyplan.render.fonts import typeface
+
+            typeface(self.font)
+
+
+def parse_size(size: object) -> tuple[int, int]:
+    """A width and a height in pixels, from a pair or from text like "800x600"."""
+    sides = size.lower().replace("×", "x").split("x") if isinstance(size, str) else size
+    try:
+        width, height = (int(side) for side in sides)  # type: ignore[attr-defined]
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"--size must be WxH in pixels, like 800x600, not {size!r}") from None
+    if min(width, height) < MIN_SIDE:
+        raise InputError(f"--size {width}x{height} is too small: the least side is {MIN_SIDE}")
+    check_pixels(width, height, f"--size {width}x{height}")
+    return width, height
+
+
+def check_pixels(width: float, height: float, what: str) -> None:
+    if max(width, height) > MAX_SIDE or width * height > MAX_PIXELS:
+        raise InputError(
+            f"{what} is too large: the limits are {MAX_SIDE:,} pixels a side "
+            f"and {MAX_PIXELS:,} in all"
+        )
