@@ -1,0 +1,169 @@
+"""Where every reader puts what it finds, so that all formats give the same kind of graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from storyplan.formats import limits
+from storyplan.formats.faults import Fault, counted, quoted
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Attributes = dict[str, Any]
+Adjacency = dict[str, dict[str, Attributes]]
+
+_LABEL_KEYS = ("label", "name", "shared name", "shared_name", "title")
+
+
+class Builder:
+    """Collects vertices and edges in the order of the file."""
+
+    def __init__(self, name: str = "") -> None:
+        self.name = name
+        self.vertices: dict[str, Attributes] = {}
+        self.edges: list[tuple[str, str, bool, Attributes | None]] = []
+        self.columns: tuple[str, ...] = ()
+        self.notes: list[str] = []
+        self.loops = 0
+        self.repeats = 0
+        self._wanted: dict[str, int | None] = {}
+
+    def vertex(
+        self, vertex: str, attributes: Attributes | None = None, line: int | None = None
+    ) -> None:
+        if vertex not in self.vertices:
+            limits.check_label(vertex, line)
+            limits.check_vertices(len(self.vertices) + 1, line)
+            self.vertices[vertex] = {}
+        if attributes:
+            self.vertices[vertex].update(attributes)
+            _settle_label(self.vertices[vertex], line)
+
+    def declare(self, vertex: str, attributes: Attributes, line: int | None = None) -> None:
+        """Add a vertex of a format that lists each once. An exact repeat does no harm."""
+        if vertex in self.vertices:
+            _settle_label(attributes, line)
+            if attributes.get("label") != self.vertices[vertex].get("label"):
+                raise Fault(f"two different vertices have the id {quoted(vertex)}", line)
+        self.vertex(vertex, attributes, line)
+
+    def numbered(self, count: int, line: int | None = None, first: int = 1) -> list[str]:
+        """Add the vertices that a file declares by their count alone."""
+        limits.check_vertices(count + len(self.vertices), line)
+        ids = [str(number) for number in range(first, first + count)]
+        self.vertices.update((vertex, {}) for vertex in ids)
+        return ids
+
+    def edge(
+        self,
+        source: str,
+        target: str,
+        directed: bool = False,
+        attributes: Attributes | None = None,
+        line: int | None = None,
+    ) -> None:
+        """Add an edge, and its ends if they are new."""
+        if source not in self.vertices:
+            self.vertex(source, line=line)
+        if target not in self.vertices:
+            self.vertex(target, line=line)
+        self.edges.append((source, target, directed, attributes))
+        if len(self.edges) > limits.EDGES:
+            limits.check_edges(len(self.edges), line)
+
+    def link(
+        self, source: str, target: str, directed: bool, attributes: Attributes, line: int | None
+    ) -> None:
+        """Add an edge whose ends the file should declare, before it or after."""
+        for end in (source, target):
+            if end not in self.vertices:
+                self._wanted.setdefault(end, line)
+        self.edges.append((source, target, directed, attributes))
+        limits.check_edges(len(self.edges), line)
+
+    def drop_groups(self, groups: Iterable[str]) -> None:
+        """A box around vertices is no vertex, unless an edge ends at it."""
+        groups = set(groups)
+        if not groups:
+            return
+        joined = groups & {end for edge in self.edges for end in edge[:2]}
+        for group in groups - joined:
+            self.vertices.pop(group, None)
+        if groups - joined:
+            self.notes.append(
+                f"left out {counted(len(groups - joined), 'group box', 'group boxes')}"
+            )
+        if joined:
+            boxes = counted(len(joined), "group box", "group boxes")
+            self.notes.append(f"kept {boxes} as vertices, because edges end there")
+
+    def undirect_if_symmetric(self) -> None:
+        """For formats that can only spell an edge as two opposite arcs."""
+        arcs = {edge[:2] for edge in self.edges}
+        if any((target, source) not in arcs for source, target in arcs):
+            return
+        kept: set[tuple[str, str]] = set()
+        edges = []
+        for source, target, _, attributes in self.edges:
+            if source == target or (target, source) not in kept:
+                kept.add((source, target))
+                edges.append((source, target, False, attributes))
+        self.edges = edges
+
+    def graph(self) -> nx.Graph:
+        """The simple graph. Among arcs, an edge with no direction has `dir="none"`."""
+        self._add_undeclared()
+        directed = any(edge[2] for edge in self.edges)
+        forward: Adjacency = {vertex: {} for vertex in self.vertices}
+        backward: Adjacency = {vertex: {} for vertex in self.vertices} if directed else forward
+        for source, target, is_arc, attributes in self.edges:
+            if source == target:
+                self.loops += 1
+            elif target in forward[source] or (not is_arc and source in forward[target]):
+                self.repeats += 1
+            else:
+                data = attributes or {}
+                if directed and not is_arc:
+                    data = {**data, "dir": "none"}
+                forward[source][target] = backward[target][source] = data
+        self.edges = []
+        return assemble(self.vertices, forward, backward if directed else None)
+
+    def _add_undeclared(self) -> None:
+        missing = [vertex for vertex in self._wanted if vertex not in self.vertices]
+        if missing and self.vertices:
+            line = self._wanted[missing[0]]
+            self.notes.append(
+                f"added {counted(len(missing), 'vertex', 'vertices')} that only edges name, "
+                f"such as {quoted(missing[0])}" + (f" on line {line}" if line else "")
+            )
+        for vertex in missing:
+            self.vertex(vertex, line=self._wanted[vertex])
+
+
+def assemble(
+    vertices: dict[str, Attributes], forward: Adjacency, backward: Adjacency | None = None
+) -> nx.Graph:
+    """Wrap finished dictionaries as a graph, several times faster than adding edge by edge."""
+    import networkx as nx
+
+    graph = nx.Graph() if backward is None else nx.DiGraph()
+    graph._node, graph._adj = vertices, forward
+    if backward is not None:
+        graph._pred = backward
+    return graph
+
+
+def _settle_label(attributes: Attributes, line: int | None) -> None:
+    """Make `label` a string, taken from the attribute that the file uses for it."""
+    if not isinstance(attributes.get("label"), str):
+        spelled = {key.lower(): value for key, value in attributes.items()}
+        found = (spelled.get(key) for key in _LABEL_KEYS)
+        label = next((v for v in found if isinstance(v, str | int | float) and v != ""), None)
+        attributes.pop("label", None)
+        if label is None:
+            return
+        attributes["label"] = str(label)
+    limits.check_label(attributes["label"], line)
