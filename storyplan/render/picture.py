@@ -25,6 +25,9 @@ POLYGONS = {
 }
 OUTLINES = ("circle", *POLYGONS)
 
+# Written near the start of a file, so that a later run can tell it from the user's own files.
+SIGNATURE = "Drawn by storyplan"
+
 
 class Paint(NamedTuple):
     """How a shape is filled and stroked.
@@ -211,6 +214,9 @@ class Picture(NamedTuple):
     legend: tuple[Shape, ...] = ()
     title: str = ""
     font: str | None = None
+
+    def pixels_per_unit(self, dpi: float) -> float:
+        return dpi / (72 if self.unit == "pt" else 96)
 
     def shapes(self) -> Iterator[Shape]:
         for panel in self.panels:

@@ -1,0 +1,67 @@
+"""The faint dots that hold the places of absent vertices in a map."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from storyplan.render.drawing import Floats, distances_to_segments
+from storyplan.render.fit import Fit
+from storyplan.render.looks import Looks
+from storyplan.render.picture import Dots
+from storyplan.render.story import Story
+from storyplan.render.timeline import Indices
+
+# Dots are thinned to these counts, or they would outweigh the frames of a large graph.
+_MOST_IN_A_PANEL = 2_500
+_MOST_IN_A_STORY = 400_000
+_MOST_TESTED = 400  # in a panel with more vertices, a dot under an edge is too small to mislead
+
+
+class Places:
+    """The dots of a story. One that would touch a visible vertex, edge or label is left out,
+    since it could pass for a bend or a full stop."""
+
+    def __init__(self, story: Story, points: Floats, fit: Fit, looks: Looks) -> None:
+        self._drawing, self._points, self._fit = story.drawing, points, fit
+        radius = round(max(1.35 * looks.line, 1.3 * looks.thinnest), 2)
+        most = min(_MOST_IN_A_PANEL, max(200, _MOST_IN_A_STORY // len(story.timeline)))
+        self._at = _thinned(points[: len(story.drawing)], 3 * radius, most)
+        self._clear = radius + 1.6 * looks.line
+        self.all = Dots(tuple((x, y) for x, y in self._at.tolist()), radius, looks.absent)
+        self._under_vertex = lru_cache(4 * _MOST_TESTED)(self._find_under_vertex)
+        self._under_segment = lru_cache(8 * _MOST_TESTED)(self._find_under_segment)
+
+    def absent(self, visible: Indices, first: int, last: int) -> tuple[Dots, ...]:
+        if len(visible) > _MOST_TESTED:
+            return (self.all,)
+        segments = self._drawing.segment_spans.during(first, last)
+        hidden = set().union(
+            *map(self._under_vertex, visible.tolist()), *map(self._under_segment, segments.tolist())
+        )
+        points = tuple(point for i, point in enumerate(self.all.points) if i not in hidden)
+        return (self.all._replace(points=points),) if points else ()
+
+    def _find_under_vertex(self, i: int) -> list[int]:
+        away = self._at - self._points[i]
+        under = np.hypot(*away.T) < 1.15 * self._fit.radii[i] + self._clear
+        if spot := self._fit.spots.get(i):
+            size = self._fit.area.size
+            half = np.array([spot.block.width, spot.block.height]) * size / 2 + self._clear
+            under |= (abs(away - (spot.x * size, spot.y * size)) < half).all(axis=1)
+        return np.flatnonzero(under).tolist()
+
+    def _find_under_segment(self, i: int) -> list[int]:
+        segment = self._points[self._drawing.segments[i : i + 1]]
+        return np.flatnonzero(distances_to_segments(self._at, segment) < self._clear).tolist()
+
+
+def _thinned(points: Floats, cell: float, most: int) -> Floats:
+    """All points if they are few; else one in each cell of a grid coarse enough to leave `most`."""
+    kept = points
+    while len(kept) > most:
+        cells = (points // cell).astype(np.int64)
+        kept = points[np.sort(np.unique(cells[:, 0] << 32 | cells[:, 1], return_index=True)[1])]
+        cell *= max(1.1, (len(kept) / most) ** 0.5)
+    return kept

@@ -1,0 +1,261 @@
+"""Fitting a drawing into an area: its scale, the size of its vertices, and its labels' places."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from storyplan.render.drawing import Drawing, Floats
+from storyplan.render.labels import Labels
+from storyplan.render.placing import Placer, Spot
+
+# In em.
+_DOT = 0.42  # the radius of a vertex whose label is beside it
+_LONGEST_SPACING = 11.0  # a few vertices are not spread over a whole page
+_CROWDED = 1.25  # where vertices are this close, there is no room for labels between them
+
+_CRAMPED_SHARE = 0.12  # so many short labels may move out of vertices that had to shrink
+_MANY = 600  # with more long labels, their places are sought once only
+MOST_BESIDE = 10_000
+
+
+class Area(NamedTuple):
+    """The room for a drawing, the size of its labels, and whether it is turned by a quarter."""
+
+    width: float
+    height: float
+    size: float
+    turned: bool = False
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A drawing in an area, with its top left corner at the origin.
+
+    `width` and `height` are what it takes, labels included. `radius` is the usual vertex's.
+    """
+
+    area: Area
+    scale: float
+    offset: Floats
+    width: float
+    height: float
+    radius: float
+    radii: Floats
+    inside: np.ndarray
+    spots: dict[int, Spot] = field(default_factory=dict)
+    missing: int = 0
+    flaws: float = 0.0  # from 0 for a clean picture; 1 is as bad as having no labels
+
+    @property
+    def good(self) -> bool:
+        return not self.missing and self.flaws <= 0.03
+
+    def place(self, points: Floats) -> Floats:
+        return _turn(points, self.area.turned) * self.scale + self.offset
+
+
+class Fitter:
+    """Fits one drawing and its labels into any number of areas.
+
+    `bulk` is how far each vertex's marks reach, over its radius; `growth` is the theme's factor.
+    """
+
+    def __init__(
+        self, drawing: Drawing, labels: Labels, bulk: Floats, growth: float, insist: bool
+    ) -> None:
+        self.drawing, self._labels, self._bulk = drawing, labels, bulk
+        self._labelled = np.array([bool(lines) for lines in labels.lines], dtype=bool)
+        self._short = np.array(labels.short, dtype=bool)
+        self._dot = _DOT * growth
+        self._may_place = insist or len(drawing) <= MOST_BESIDE
+        # The radius in em that holds each short label; all but the few widest share one.
+        needs = np.maximum(np.hypot(np.array(labels.widths) / 2, 0.36) + 0.17, 0.78)
+        needs = np.where(self._short, needs, 0) * max(growth, 1)
+        self._usual = _quantile(needs[self._short], 0.9, "higher")
+        self._needs = np.maximum(needs, self._usual)
+
+    def extent(self, turned: bool) -> Floats:
+        return self.drawing.extent[::-1] if turned else self.drawing.extent
+
+    def scale(self, area: Area, margin: float = 1.0) -> float:
+        """The scale at which the drawing fills the area, less a margin in em."""
+        room = np.array(area[:2])
+        room = np.maximum(room - 2 * margin * area.size, room / 4)
+        fills = (room / np.maximum(self.extent(area.turned), 1e-9)).min()
+        return float(min(fills, _LONGEST_SPACING * area.size / max(self.drawing.spacing, 1e-9)))
+
+    @cached_property
+    def wanted_scale(self) -> float:
+        """About the scale, in em, at which the labels have room."""
+        scale = 1.5 / max(self.drawing.spacing, 1e-9)
+        if self._short.any():
+            room = _quantile(self._room(self.drawing.typical_gaps), 0.04)
+            scale = self._usual * float(self._bulk.mean()) / max(room, 1e-9)
+        if (long := self._labelled & ~self._short).any():
+            typical = float(np.median(np.array(self._labels.widths)[long]))
+            scale = max(scale, (1.4 + 0.3 * min(typical, 12)) / max(self.drawing.spacing, 1e-9))
+        return scale
+
+    def first_good(self, areas: Iterable[Area]) -> Fit:
+        """The fit in the first area that is good enough, or else the best of all.
+
+        Areas come in order of preference, and the last is the roomiest.
+        """
+        *hopeful, last = areas
+        hopeful = [
+            area for area in hopeful if self.scale(area) >= 0.9 * self.wanted_scale * area.size
+        ]
+        if (self._labelled & ~self._short).sum() > _MANY:
+            hopeful = [a for a in hopeful if self.scale(a) >= 1.5 * self.wanted_scale * a.size][:1]
+        tried = []
+        for area in (*hopeful, last):
+            for fit in self._fits(area, area is last):
+                if fit.good:
+                    return fit
+                tried.append(fit)
+        # A later area costs paper or legibility, so it has to be clearly better.
+        least = min(fit.flaws for fit in tried)
+        fewest = min(fit.missing for fit in tried if fit.flaws <= least + 0.03)
+        return next(f for f in tried if f.flaws <= least + 0.03 and f.missing == fewest)
+
+    def _fits(self, area: Area, last_resort: bool) -> Iterator[Fit]:
+        if self._short.any() and (fit := self._with_labels_inside(area)):
+            yield fit
+        if self._labelled.any() and (last_resort or not self._short.any()):
+            roomy = self.drawing.spacing * self.scale(area) >= _CROWDED * area.size
+            if roomy and self._may_place:
+                yield self._with_labels_beside(area)
+        if last_resort or not self._labelled.any():
+            yield self._bare(area)
+
+    def _room(self, gaps: tuple[Floats, Floats], tight: bool = False) -> Floats:
+        """The radius that vertices may have: in comfort, or just short of touching."""
+        between, from_edge = (0.47, 0.88) if tight else (0.4, 0.7)
+        return np.minimum((between - 0.05 * self.drawing.directed) * gaps[0], from_edge * gaps[1])
+
+    def _with_labels_inside(self, area: Area) -> Fit | None:
+        scale = self.scale(area, self._usual * float(self._bulk.max()) + 0.1)
+        typical = self._room(self.drawing.typical_gaps, tight=True) * scale
+        if (typical < self._usual * area.size).mean() > _CRAMPED_SHARE:
+            return None
+        fit = self._settle(area, scale, self._needs * area.size, self._short)
+        return fit if self._may_place or not fit.missing else None
+
+    def _with_labels_beside(self, area: Area) -> Fit:
+        scale = self.scale(area, self._dot * float(self._bulk.max()) + 0.1)
+        room = _quantile(self._room(self.drawing.typical_gaps), 0.1) * scale
+        radius = np.clip(room, 0.6 * self._dot * area.size, self._dot * area.size)
+        return self._settle(area, scale, np.full(len(self.drawing), radius), self._short & False)
+
+    def _bare(self, area: Area) -> Fit:
+        most = 1.25 * self._dot * area.size
+        scale = self.scale(area, 1.25 * self._dot * float(self._bulk.max(initial=1)) + 0.1)
+        room = _quantile(self._room(self.drawing.typical_gaps), 0.2) * scale
+        radius = float(np.clip(room, 0.1 * area.size, most))
+        radii = np.full(len(self.drawing), radius)
+        low, high = self._bounds(area, scale, self._margins(radii, {}, area.size))
+        missing = int(self._labelled.sum())
+        width, height = (high - low).tolist()
+        flaws = 0.6 if missing else 0.0  # better no labels than a scatter of them
+        return Fit(
+            area, scale, -low, width, height, radius, radii, self._short & False, {}, missing, flaws
+        )
+
+    def _settle(self, area: Area, scale: float, wished: Floats, short: np.ndarray) -> Fit:
+        """Place the labels freely, shrink the drawing until they are inside, and place again."""
+        room = np.array(area[:2])
+        margins = self._margins(wished, {}, area.size)
+        once = (self._labelled & ~short).sum() > _MANY
+        if once:
+            margins += np.array([[2.0, 1.0]]) * area.size
+        scale = self._shrunk(area, scale, margins)
+        for may_spill in (False,) if once else (True, False):
+            radii = self._radii(wished, scale, area.size)
+            inside = short & (radii >= wished)
+            low, high = self._bounds(area, scale, margins)
+            spots = self._spots(area, scale, (room - low - high) / 2, radii, inside, may_spill)
+            margins = self._margins(radii, spots, area.size)
+            if not may_spill or (smaller := self._shrunk(area, scale, margins)) == scale:
+                low, high = self._bounds(area, scale, margins)
+                if (high - low <= room + 1e-6).all() or not may_spill:
+                    break
+            scale = smaller
+        missing = int((self._labelled & ~inside).sum()) - len(spots)
+        untidy = sum(0.3 * spot.struck + 0.2 * bool(spot.leader) for spot in spots.values())
+        untidy += 0.6 * (short & ~inside).sum() + 0.15 * (self._short & ~short).sum()
+        flaws = float(1.5 * missing + untidy) / max(1, int(self._labelled.sum()))
+        width, height = (high - low).tolist()
+        radius = float(np.median(wished))
+        return Fit(area, scale, -low, width, height, radius, radii, inside, spots, missing, flaws)
+
+    def _radii(self, wished: Floats, scale: float, size: float) -> Floats:
+        """The wished radii, except that a vertex shrinks sooner than touch what is near it."""
+        room = self._room(self.drawing.gaps, tight=True) * scale / self._bulk
+        return np.where(room >= wished, wished, np.clip(0.85 * room, 0.14 * size, wished * 0.999))
+
+    def _spots(
+        self,
+        area: Area,
+        scale: float,
+        offset: Floats,
+        radii: Floats,
+        inside: np.ndarray,
+        may_spill: bool,
+    ) -> dict[int, Spot]:
+        wanted = np.flatnonzero(self._labelled & ~inside)
+        if not len(wanted) or not self._may_place:
+            return {}
+        degrees = np.bincount(self.drawing.ends.ravel(), minlength=len(self.drawing))
+        wanted = wanted[np.argsort(-degrees[wanted], kind="stable")]
+        points = (_turn(self.drawing.points, area.turned) * scale + offset) / area.size
+        placer = Placer(self.drawing, self._labels, points, radii * self._bulk / area.size)
+        return placer.place(wanted.tolist(), np.array(area[:2]) / area.size, may_spill)
+
+    def _margins(self, radii: Floats, spots: dict[int, Spot], size: float) -> Floats:
+        """How far the ink reaches before and after each point, across and down."""
+        margins = np.full((2, len(self.drawing.points), 2), 0.1 * size)
+        margins[:, : len(radii)] += (radii * self._bulk)[:, None]
+        for i, spot in spots.items():
+            half = np.array([spot.block.width / 2 + 0.06, spot.block.height / 2 + 0.02])
+            middle = np.array([spot.x, spot.y])
+            margins[:, i] = np.maximum(
+                margins[:, i], size * np.array([half - middle, half + middle])
+            )
+        return margins
+
+    def _bounds(self, area: Area, scale: float, margins: Floats) -> tuple[Floats, Floats]:
+        if not len(self.drawing):
+            return np.zeros(2), np.zeros(2)
+        points = _turn(self.drawing.points, area.turned) * scale
+        return (points - margins[0]).min(axis=0), (points + margins[1]).max(axis=0)
+
+    def _shrunk(self, area: Area, scale: float, margins: Floats) -> float:
+        """The largest scale, down to a third of this one, at which all ink is in the area."""
+
+        def fits(scale: float) -> bool:
+            low, high = self._bounds(area, scale, margins)
+            return bool((high - low <= np.array(area[:2]) + 1e-6).all())
+
+        if fits(scale):
+            return scale
+        small, large = scale / 3, scale
+        for _ in range(12):
+            middle = (small + large) / 2
+            small, large = (middle, large) if fits(middle) else (small, middle)
+        return small
+
+
+def _turn(points: Floats, turned: bool) -> Floats:
+    """A quarter turn clockwise, so that what was on the left is at the top."""
+    return points[:, ::-1] * (-1, 1) if turned else points
+
+
+def _quantile(values: Floats, share: float, method: str = "lower") -> float:
+    place = share * (len(values) - 1)
+    index = int(np.ceil(place) if method == "higher" else place)
+    return float(np.sort(values)[index]) if len(values) else 0.0

@@ -1,0 +1,230 @@
+"""Measuring and shaping text, the same way for every output.
+
+DejaVu Sans is bundled, so that Latin, Greek, Cyrillic, Hebrew and Arabic text has the same size
+on every machine. A plain line is set glyph by glyph, without kerning, which every writer can
+repeat. Any other line is put in visual order and shaped by HarfBuzz.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import uharfbuzz as hb
+
+from storyplan.errors import InputError
+from storyplan.progress import notices
+from storyplan.render import system_fonts
+
+BUNDLED = Path(__file__).parent / "data" / "DejaVuSans.ttf"
+
+Command = tuple[Any, ...]  # "M", "L", "C" or "Z", then coordinates
+_PLAIN = re.compile("[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\ufffd]*")
+# The bidi algorithm drops joiners, which shaping needs, so rare marks stand in for them.
+_HIDE_JOINERS = str.maketrans("\u200c\u200d", "\u20ee\u20ef")
+_SHOW_JOINERS = str.maketrans("\u20ee\u20ef", "\u200c\u200d")
+
+
+class Font:
+    """One font file. Lengths are in em, with y growing downwards."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.face = hb.Face(hb.Blob.from_file_path(str(path)))
+        self.shaper = hb.Font(self.face)
+        self.glyph_outline = cache(self._glyph_outline)
+
+    def has(self, char: str) -> bool:
+        """Bitmap-only glyphs, such as colour emoji, do not count."""
+        glyph = self.shaper.get_nominal_glyph(ord(char))
+        return bool(glyph) and (
+            unicodedata.category(char)[0] in "ZC" or bool(self.glyph_outline(glyph))
+        )
+
+    def advance(self, char: str) -> float:
+        glyph = self.shaper.get_nominal_glyph(ord(char))
+        return float(self.shaper.get_glyph_h_advance(glyph) / self.face.upem)
+
+    def subset(self, text: str) -> bytes:
+        """A font file with only what this text needs."""
+        wanted = hb.SubsetInput()
+        wanted.unicode_set.update({ord(char) for char in text})
+        return bytes(hb.subset(self.face, wanted).blob.data)
+
+    def _glyph_outline(self, glyph: int) -> list[Command]:
+        pen = _Pen(self.face.upem)
+        self.shaper.draw_glyph_with_pen(glyph, pen)
+        return pen.commands
+
+
+class Typeface:
+    """The user's font if any, then the bundled one, then whichever of the machine's will do."""
+
+    def __init__(self, fonts: list[Font]) -> None:
+        self.fonts = fonts
+        self.main = fonts[0]
+        self._font_for = cache(self._find_font)
+        self._advance = cache(self.main.advance)
+        self._shaped = lru_cache(maxsize=4096)(self._shape)
+
+    def is_plain(self, line: str) -> bool:
+        """Can the line be set in the main font, one character after the other?"""
+        return bool(_PLAIN.fullmatch(line)) and all(self._font_for(c) is self.main for c in line)
+
+    def width(self, line: str) -> float:
+        return sum(map(self._advance, line)) if self.is_plain(line) else self._shaped(line)[1]
+
+    def glyphs(self, line: str) -> list[tuple[Font, int, float, float]]:
+        """Each glyph with its font and its place, from the left end of the baseline."""
+        return self._shaped(line)[0]
+
+    def outline(self, line: str) -> list[Command]:
+        """The path to fill, with its origin at the left end of the baseline."""
+        return [
+            (op, *(value + (y if i % 2 else x) for i, value in enumerate(values)))
+            for font, glyph, x, y in self.glyphs(line)
+            for op, *values in font.glyph_outline(glyph)
+        ]
+
+    def warn_of_missing(self, texts: Iterable[str]) -> None:
+        chars = sorted({char for text in texts for char in text})
+        missing = [char for char in chars if not _attaches(char) and not self._font_for(char)]
+        if missing:
+            shown = ", ".join(f"U+{ord(char):04X}" for char in missing[:4])
+            wanted = dict.fromkeys(map(system_fonts.font_to_install, missing))
+            notices.warning(
+                f"no font here has {shown}{' and others' if len(missing) > 4 else ''}, left blank "
+                f"in the labels: install {' and '.join(list(wanted)[:3])}, or give --font FILE"
+            )
+
+    def _find_font(self, char: str) -> Font | None:
+        for font in self.fonts:
+            if font.has(char):
+                return font
+        others = filter(None, map(_system_font, system_fonts.font_files()))
+        return next((font for font in others if font.has(char)), None)
+
+    def _shape(self, line: str) -> tuple[list[tuple[Font, int, float, float]], float]:
+        glyphs, x = [], 0.0
+        features = dict.fromkeys(("kern", "liga"), not self.is_plain(line))
+        for font, run, backwards in self._runs(line):
+            if font is None:
+                x += len(run)
+                continue
+            buffer = hb.Buffer()
+            buffer.add_str(run)
+            buffer.direction = "rtl" if backwards else "ltr"
+            buffer.language = "und"
+            buffer.guess_segment_properties()
+            hb.shape(font.shaper, buffer, features)
+            em = font.face.upem
+            for info, at in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
+                if info.codepoint:
+                    glyphs.append((font, info.codepoint, x + at.x_offset / em, -at.y_offset / em))
+                x += at.x_advance / em
+        return glyphs, x
+
+    def _runs(self, line: str) -> Iterator[tuple[Font | None, str, bool]]:
+        """Stretches of one font and one direction, from left to right."""
+        for stretch, backwards in _directions(line):
+            runs: list[tuple[Font | None, str, bool]] = []
+            for char in stretch:
+                if runs and (_attaches(char) or self._font_for(char) is runs[-1][0]):
+                    runs[-1] = (runs[-1][0], runs[-1][1] + char, backwards)
+                else:
+                    runs.append((self._font_for(char), char, backwards))
+            yield from reversed(runs) if backwards else runs
+
+
+def typeface(font: str | os.PathLike[str] | None = None) -> Typeface:
+    return _typeface(None if font is None else os.fspath(font))
+
+
+def runs_backwards(line: str) -> bool:
+    """Is the first letter one of a right-to-left script?"""
+    kinds = (kind for kind in map(unicodedata.bidirectional, line) if kind in ("L", "R", "AL"))
+    return next(kinds, "L") != "L"
+
+
+@lru_cache(maxsize=8)
+def _typeface(path: str | None) -> Typeface:
+    if path is None:
+        return Typeface([Font(BUNDLED)])
+    if not os.path.isfile(path):
+        raise InputError(f"{path}: no such font file")
+    font = _system_font(Path(path))
+    if font is None:
+        raise InputError(f"{path}: not a TrueType or OpenType font")
+    return Typeface([font, _typeface(None).main])
+
+
+@cache
+def _system_font(path: Path) -> Font | None:
+    try:
+        font = Font(path)
+    except (hb.HarfBuzzError, OSError, UnicodeError):
+        return None
+    return font if font.face.glyph_count else None
+
+
+def _attaches(char: str) -> bool:
+    """Marks and joiners take the font of the letter before them."""
+    return unicodedata.category(char) in ("Mn", "Me", "Cf")
+
+
+def _directions(line: str) -> list[tuple[str, bool]]:
+    """The stretches of one direction from left to right, each in reading order."""
+    if not any(unicodedata.bidirectional(char) in ("R", "AL") for char in line):
+        return [(line, False)]
+    from bidi import algorithm
+
+    known = "".join(c if unicodedata.bidirectional(c) else "\ufffd" for c in line)
+    storage = algorithm.get_empty_storage()
+    storage["base_level"] = int(runs_backwards(line))
+    storage["base_dir"] = "LR"[storage["base_level"]]
+    algorithm.get_embedding_levels(known.translate(_HIDE_JOINERS), storage)
+    algorithm.explicit_embed_and_overrides(storage, False)
+    algorithm.resolve_weak_types(storage, False)
+    algorithm.resolve_neutral_types(storage, False)
+    algorithm.resolve_implicit_levels(storage, False)
+    algorithm.reorder_resolved_levels(storage, False)
+    stretches = []
+    for odd, chars in groupby(storage["chars"], key=lambda char: char["level"] % 2 == 1):
+        visual = "".join(char["ch"] for char in chars).translate(_SHOW_JOINERS)
+        stretches.append((visual[::-1] if odd else visual, odd))
+    return stretches
+
+
+class _Pen:
+    """Collects a glyph's outline through the pen protocol of fontTools, which HarfBuzz speaks."""
+
+    def __init__(self, em: int) -> None:
+        self.commands: list[Command] = []
+        self._em = em
+        self._at = (0.0, 0.0)
+
+    def _add(self, op: str, *points: tuple[float, float]) -> None:
+        self.commands.append((op, *(v / self._em for x, y in points for v in (x, -y))))
+        self._at = points[-1]
+
+    def moveTo(self, point: tuple[float, float]) -> None:
+        self._add("M", point)
+
+    def lineTo(self, point: tuple[float, float]) -> None:
+        self._add("L", point)
+
+    def curveTo(self, *points: tuple[float, float]) -> None:
+        self._add("C", *points)
+
+    def qCurveTo(self, control: tuple[float, float], end: tuple[float, float]) -> None:
+        pulled = [((x + 2 * control[0]) / 3, (y + 2 * control[1]) / 3) for x, y in (self._at, end)]
+        self._add("C", *pulled, end)
+
+    def closePath(self) -> None:
+        self.commands.append(("Z",))

@@ -1,0 +1,66 @@
+"""Pictures in time: how long each stays, and how one fades into the next."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from storyplan.render.coloring import own_stroke
+from storyplan.render.film import Film
+from storyplan.render.picture import Picture
+from storyplan.render.timeline import check_count
+
+_BLEND = 50  # ms
+_SHORTEST = 20  # viewers slow down a frame that asks for less
+
+
+@dataclass(frozen=True)
+class Movie:
+    """Times are in ms. `colors` are those that the pictures use, most important first."""
+
+    picture: Callable[[int], Picture]
+    count: int
+    colors: list[str]
+    delay: int = 1000
+    hold: int = 1000
+    fades: tuple[int, ...] = ()  # how long each blend between two pictures stays
+    once: bool = True
+
+    def stay(self, index: int) -> int:
+        return self.hold if index == self.count - 1 else self.delay
+
+    def durations(self) -> list[int]:
+        """Of every frame, blends included."""
+        return [*(self.delay, *self.fades) * (self.count - 1), self.hold]
+
+
+def movie_of(film: Film) -> Movie:
+    style = film.story.style
+    blends = max(1, round(style.fade / _BLEND)) if style.fade >= _SHORTEST else 0
+    check_count(len(film) + blends * (len(film) - 1), f"--fade {style.fade}")
+    ends = [round(style.fade * k // max(blends, 1), -1) for k in range(blends + 1)]
+    fades = tuple(later - earlier for earlier, later in pairwise(ends))
+    hold = film.delay + max(1500, min(2 * film.delay, 5000))
+    return Movie(film.__getitem__, len(film), _colors(film), film.delay, hold, fades, style.once)
+
+
+def still(picture: Picture) -> Movie:
+    paints = [shape.paint for shape in picture.shapes()]
+    used = [color for paint in paints for color in (paint.fill, paint.stroke) if color]
+    return Movie(lambda _: picture, 1, [picture.background, *used])
+
+
+def _colors(film: Film) -> list[str]:
+    story, theme = film.story, film.story.theme
+    own = Counter([*story.coloring.fills, *story.coloring.strokes])
+    own.update(own_stroke(edge.attributes, theme) for edge in story.plan.edges if edge.attributes)
+    colors = [
+        theme.background, theme.ink, theme.accent, theme.outline, theme.edge, theme.muted,
+        theme.tint, theme.vertex, theme.faint, theme.border,
+        *(mark.paint.fill for mark, _, _ in film.cast.crossings[:1]),
+        *(shape.paint.fill for shape in film.legend),
+        *(color for color, _ in own.most_common()),
+    ]  # fmt: skip
+    return [color for color in colors if color]

@@ -1,0 +1,196 @@
+"""Writing a plan's pictures to a file, whose extension picks the output."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from storyplan.errors import InputError
+from storyplan.files import atomic
+from storyplan.progress import notices, report
+from storyplan.render.picture import Picture
+from storyplan.render.stale import remove_if_ours
+from storyplan.render.style import MAX_PIXELS, MAX_SIDE, Style, check_pixels
+
+if TYPE_CHECKING:
+    from storyplan.core.plan import Plan
+    from storyplan.render.film import Film
+    from storyplan.render.movie import Movie
+    from storyplan.render.story import Unit
+
+SHEETS = (".svg", ".pdf", ".png", ".tex")
+ANIMATIONS = (".gif", ".mp4", ".webp")
+EXTENSIONS = (*SHEETS, *ANIMATIONS, ".html", ".ipe", ".gv", ".dot")
+_DPI = {"px": 144, "pt": 300}
+
+
+def save(plan: Plan, path: str | os.PathLike[str], style: Style) -> list[Path]:
+    """Write the output that the path's extension names, and return the files written."""
+    path = Path(path)
+    check_output(path, style)
+    kind = path.suffix.lower()
+    if "{}" in path.name:
+        return save_frames(_film(plan, style, unit_of(kind, style)), path)
+    if kind in ANIMATIONS:
+        from storyplan.render.movie import movie_of
+
+        write_movie(movie_of(_film(plan, style, "px")), path, style)
+    elif kind == ".html":
+        from storyplan.render.writers import html
+
+        write_text([html.player(plan, style)], path)
+    elif kind in (".gv", ".dot"):
+        from storyplan.render.writers import dot
+
+        write_text([dot.document(plan, _film(plan, style, "pt").whole())], path)
+    elif kind == ".ipe" or (style.slides and kind in (".pdf", ".tex")):
+        _save_slides(_film(plan, style, "pt"), path)
+    else:
+        _save_sheet(plan, path, style)
+    return [path]
+
+
+def check_output(path: str | os.PathLike[str], style: Style) -> None:
+    """Refuse an output that cannot be written, before any work is done for it."""
+    path = Path(path)
+    kind = path.suffix.lower()
+    if kind not in EXTENSIONS:
+        raise InputError(f"{path}: unknown output {kind!r}; use one of {', '.join(EXTENSIONS)}")
+    if "{}" in str(path.parent):
+        raise InputError(f"{path}: {{}} must stand in the file's name, not in a folder's")
+    if "{}" in path.name and kind not in SHEETS:
+        raise InputError(f"{path}: one file a frame needs one of {', '.join(SHEETS)}")
+    if os.path.isdir(path):
+        raise InputError(f"{path}: is a folder")
+    if kind == ".mp4" and not find_spec("av"):
+        raise InputError(f"{path}: MP4 needs PyAV: pip install av, or write .webp or .gif")
+
+
+def unit_of(kind: str, style: Style) -> Unit:
+    printed = kind in (".pdf", ".tex", ".ipe", ".gv", ".dot") or (style.paper and kind in SHEETS)
+    return "pt" if printed else "px"
+
+
+def save_frames(film: Film, pattern: Path) -> list[Path]:
+    """One file a picture, numbered from 001 where the name has `{}`."""
+    from storyplan.render.parallel import in_runs
+
+    def numbered(number: int, digits: int) -> Path:
+        return pattern.with_name(pattern.name.replace("{}", f"{number:0{digits}}"))
+
+    def write(indices: range) -> None:
+        for index in indices:
+            write_pages([film[index]], paths[index], film.story.style)
+
+    digits = max(3, len(str(len(film))))
+    paths = [numbered(number, digits) for number in range(1, len(film) + 1)]
+    for _ in in_runs(write, len(film), film.story.style.jobs, "frames"):
+        pass
+    remove_old_frames(pattern, kept=len(film))
+    return paths
+
+
+def remove_old_frames(pattern: Path, kept: int = 0) -> None:
+    """Remove what is left of an older story of this name: our own files, numbered on from ours."""
+    for digits in range(3, 7):
+        number = kept + 1 if digits == max(3, len(str(kept))) else 1
+        while remove_if_ours(pattern.with_name(pattern.name.replace("{}", f"{number:0{digits}}"))):
+            number += 1
+
+
+def write_pages(pages: Iterable[Picture], path: Path, style: Style) -> None:
+    """Write a sheet. Only PDF and TeX may have more than one page."""
+    kind = path.suffix.lower()
+    if kind == ".tex":
+        from storyplan.render.writers import tikz
+
+        write_text([tikz.sheet(list(pages))], path)
+    elif kind == ".svg":
+        from storyplan.render.writers import svg
+
+        write_text(svg.pieces(*pages), path)
+    elif kind == ".pdf":
+        from storyplan.render.writers import pdf
+
+        with atomic(path) as scratch:
+            pdf.write(pages, scratch)
+    else:
+        from storyplan.render.writers import png
+
+        (picture,) = pages
+        with atomic(path) as scratch:
+            png.write(picture, scratch, _dpi(picture, style, path))
+
+
+def write_movie(movie: Movie, path: Path, style: Style) -> None:
+    kind = path.suffix.lower()
+    with atomic(path) as scratch:
+        if kind == ".gif":
+            from storyplan.render.writers import gif
+
+            gif.write(movie, scratch, style.jobs)
+        else:
+            from storyplan.render.writers import video
+
+            (video.write_mp4 if kind == ".mp4" else video.write_webp)(movie, scratch)
+
+
+def write_text(pieces: Iterable[str], path: Path) -> None:
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
+        file.writelines(pieces)
+
+
+def _film(plan: Plan, style: Style, unit: Unit) -> Film:
+    from storyplan.render.film import Film
+
+    return Film(plan, style, unit)
+
+
+def _save_sheet(plan: Plan, path: Path, style: Style) -> None:
+    from dataclasses import replace
+
+    from storyplan.render.sheet import Sheet
+
+    kind = path.suffix.lower()
+    if kind == ".tex" and not style.paper and not style.size:
+        style = replace(style, paper="lncs")  # narrow enough for any one-column document
+    sheet = Sheet(plan, style, unit_of(kind, style), paged=kind in (".pdf", ".tex"))
+    write_pages(_counted(sheet, len(sheet), "pages"), path, style)
+
+
+def _save_slides(film: Film, path: Path) -> None:
+    pictures, kind = _counted(film, len(film), "slides"), path.suffix.lower()
+    if kind == ".ipe":
+        from storyplan.render.writers import ipe
+
+        write_text([ipe.document(pictures)], path)
+    elif kind == ".tex":
+        from storyplan.render.writers import tikz
+
+        write_text([tikz.overlays(pictures)], path)
+    else:
+        write_pages(pictures, path, film.story.style)
+
+
+def _counted(pictures: Iterable[Picture], count: int, task: str) -> Iterator[Picture]:
+    for done, picture in enumerate(pictures, 1):
+        yield picture
+        report(task, done, count)
+
+
+def _dpi(picture: Picture, style: Style, path: Path) -> float:
+    """The resolution asked for, which must be within the limits, or else a fine one that is."""
+    exact = 96 if style.size and picture.unit == "px" else None
+    dpi = style.dpi or exact or _DPI[picture.unit]
+    width, height = (side * picture.pixels_per_unit(dpi) for side in picture[:2])
+    if style.dpi:
+        check_pixels(width, height, f"{path}: {width:.0f}x{height:.0f} pixels at --dpi {dpi}")
+    if style.dpi or exact:
+        return dpi
+    share = min(1.0, MAX_SIDE / max(width, height), (MAX_PIXELS / 2 / width / height) ** 0.5)
+    if share * dpi < 96:
+        notices.warning(f"{path}: so large a sheet is coarse as a PNG; .pdf and .svg stay sharp")
+    return share * dpi

@@ -1,0 +1,230 @@
+"""A story as small multiples: lettered panels in rows, on one page or several."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from storyplan.core.plan import Plan
+from storyplan.errors import InputError
+from storyplan.render.cast import Cast
+from storyplan.render.fit import Area
+from storyplan.render.legend import Legend
+from storyplan.render.picture import Line, Paint, Panel, Picture, Shape
+from storyplan.render.story import MM, Story, Unit
+from storyplan.render.style import PAPERS, Style
+
+BY_STEP_UP_TO = 12
+_PAGE = (170.0, 240.0)  # mm: the type area of A4 and Letter
+_CAPTION_ROOM = 0.92  # of a page's height, so that the author's caption fits below
+
+# In em of the captions.
+_HEAD = 1.9
+_PAD = 0.55
+_GAP = 0.5
+_NARROWEST = 9.0
+_TURNING_COST = 1.25  # a turned drawing must save this much paper
+
+
+class _Grid(NamedTuple):
+    columns: int
+    width: float  # of a panel
+
+
+class Sheet:
+    """The pages of a sheet. Unless it is `paged`, there is one, as long as it takes."""
+
+    def __init__(self, plan: Plan, style: Style, unit: Unit = "px", paged: bool = False) -> None:
+        by_step = len(plan.order) <= BY_STEP_UP_TO and not plan.by_panels
+        self.story = story = Story(plan, style, unit, "step" if by_step else "scene")
+        self._count = len(story.timeline)
+        self._size = 7.0 if unit == "pt" else 13.0
+        if style.size and not style.paper:
+            self._lay_out_in(*(side * (0.75 if unit == "pt" else 1) for side in style.size))
+        elif unit == "pt":
+            width, height = PAPERS[style.paper] if style.paper else _PAGE
+            self._lay_out_on_paper(width * MM, _CAPTION_ROOM * height * MM, paged)
+        else:
+            self._lay_out_freely()
+
+    def __len__(self) -> int:
+        return math.ceil(self._count / self._per_page)
+
+    def __iter__(self) -> Iterator[Picture]:
+        return (self[page] for page in range(len(self)))
+
+    def __getitem__(self, page: int) -> Picture:
+        story, gap = self.story, _GAP * self._size
+        indices = range(self._count)[page * self._per_page :][: self._per_page]
+        (width, height), columns = self._panel, self._columns
+        left = (self._width - columns * (width + gap) + gap) / 2
+        panels = tuple(
+            self._lettered(index)._replace(
+                x=round(left + k % columns * (width + gap), 2),
+                y=round(self._margin + k // columns * (height + gap), 2),
+            )
+            for k, index in enumerate(indices)
+        )
+        bottom = panels[-1].y + height + gap / 2
+        legend = self._legend.shapes(self._width / 2, bottom)
+        total = self._height or round(bottom + self._legend.height + self._margin, 2)
+        title = (
+            f"{story.name or 'A storyplan'}: steps {panels[0].first_step}–{panels[-1].last_step}"
+        )
+        background = story.theme.background
+        return Picture(
+            self._width, total, story.unit, background, panels, legend, title, story.font
+        )
+
+    def _lay_out_on_paper(self, width: float, height: float, paged: bool) -> None:
+        """The least paper on which the labels fit."""
+        story, size = self.story, self._size
+        self._start(width, 0.3)
+        height -= self._legend.height + 2 * self._margin + _GAP * size
+        costs: dict[Area, tuple[float, _Grid]] = {}
+        for grid in self._grids():
+            for turned in (False, True):
+                for rank, label in enumerate(story.sizes(8.0)):
+                    area = self._area(grid.width, height, label, turned)
+                    drawn = story.fitter.extent(turned)[1] * story.fitter.scale(area)
+                    rows = math.ceil(self._count / grid.columns)
+                    paper = rows * (drawn + (_HEAD + 3) * size)
+                    # Up to a third of a page is as good as any less, and larger panels then win.
+                    cost = max(paper, height / 3) * _TURNING_COST**turned * (1 + 0.02 * rank)
+                    cost *= (rows * grid.columns / self._count) ** 0.5 + 0.001 * grid.columns
+                    costs[area] = (cost, grid)
+        areas = sorted(costs, key=lambda area: costs[area][0])
+        roomiest = max(
+            areas, key=lambda a: story.fitter.scale(a) / a.size / _TURNING_COST**a.turned
+        )
+        self._fill(self._worth_trying(areas, roomiest), {a: costs[a][1] for a in areas})
+        if paged:
+            most_rows = max(1, int((height + _GAP * size) / (self._panel[1] + _GAP * size) + 1e-6))
+            self._per_page = most_rows * self._columns
+
+    def _worth_trying(self, areas: list[Area], roomiest: Area) -> list[Area]:
+        """Of areas in rising cost, those with more room for a label than all before."""
+        kept, most = [], 0.0
+        for area in areas[: areas.index(roomiest)]:
+            if (room := self.story.fitter.scale(area) / area.size) > 1.06 * most:
+                kept.append(area)
+                most = room
+        return [*kept, roomiest]
+
+    def _lay_out_in(self, width: float, height: float) -> None:
+        """The largest panels that fit a sheet of this size."""
+        story = self.story
+        least = story.medium.smallest_text
+        self._size = round(max(least, min(width, 1.5 * height) / 90), 1)
+        self._start(width, _GAP * self._size, height)
+        gap = _GAP * self._size
+        room = height - self._legend.height - 2 * self._margin + gap / 2
+        options = [
+            (grid, room / math.ceil(self._count / grid.columns) - gap, turned)
+            for grid in self._grids(narrowest=3)
+            for turned in (False, True)
+        ]
+        options = [option for option in options if option[1] > (_HEAD + _PAD + 1) * self._size]
+        if not options:
+            raise InputError(
+                f"a sheet of {self._count:,} panels does not fit --size "
+                f"{'x'.join(map(str, story.style.size or ()))}: give a larger one, or none"
+            )
+
+        def scale(option: tuple[_Grid, float, bool]) -> float:
+            area = self._area(option[0].width, option[1], least, option[2])
+            filled = min(area[:2] / (story.fitter.extent(area.turned) + 0.01))
+            return float(filled / _TURNING_COST**area.turned)
+
+        grid, tall, turned = max(options, key=scale)
+        areas = [
+            self._area(grid.width, tall, size, turned) for size in story.sizes(1.5 * self._size)
+        ]
+        self._fill(areas, dict.fromkeys(areas, grid), tall)
+
+    def _lay_out_freely(self) -> None:
+        """Panels just large enough for the labels, in a sheet about as wide as a screen's shape."""
+        story, size = self.story, self._size
+        most = max(320, min(1500, 9000 / math.sqrt(self._count)))
+        least = min(
+            most, max(200, 640 / math.sqrt(self._count), 50 * math.sqrt(len(story.drawing)))
+        )
+        label = story.style.font_size or 12.0
+        side = min(most, max(least, (1.1 * story.fitter.wanted_scale + 4) * label))
+        sides = [*(side * 1.22**k for k in range(12) if side * 1.22**k < 0.9 * most), most]
+        areas = [Area(side, side, label) for side in sides]
+        areas += [Area(most, most, smaller) for smaller in story.sizes(label)[1:]]
+        fit = story.fitter.first_good(areas)
+        words = story.labels.face.width(f"(mm) {story.steps(self._count - 1)}") + 2 * _PAD
+        width = math.ceil(max(fit.width + 4 * _PAD * size, words * size))
+        height = math.ceil(fit.height + (_HEAD + 2 * _PAD) * size)
+        self._columns = min(
+            story.style.columns or _pleasing(self._count, width / height), self._count
+        )
+        gap = _GAP * size
+        self._start(math.ceil(max(self._columns * (width + gap) + gap, 20 * size)), gap)
+        self._panel = (width, height)
+        self._cast = Cast(story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size))
+        story.warn_of_crowding(fit, "the sheet", "a large --size")
+
+    def _start(self, width: float, margin: float, height: float | None = None) -> None:
+        self._width, self._height, self._margin = width, height, margin
+        self._per_page = self._count
+        size = max(0.92 * self._size, self.story.medium.smallest_text)
+        self._legend = Legend(self.story, round(size, 1), width - 2 * margin)
+
+    def _grids(self, narrowest: float = _NARROWEST) -> list[_Grid]:
+        gap, asked = _GAP * self._size, self.story.style.columns
+        room = self._width - 2 * self._margin + gap
+        most = max(1, min(self._count, int(room / (narrowest * self._size + gap))))
+        counts = [min(asked, self._count)] if asked else range(1, most + 1)
+        if room / counts[0] - gap < 3 * self._size:
+            raise InputError(f"--columns {asked} leaves no room for a drawing: ask for fewer")
+        return [_Grid(columns, room / columns - gap) for columns in counts]
+
+    def _area(self, width: float, height: float, label: float, turned: bool) -> Area:
+        size = self._size
+        return Area(width - 2 * _PAD * size, height - (_HEAD + _PAD) * size, label, turned)
+
+    def _fill(self, areas: list[Area], grids: dict[Area, _Grid], height: float = 0) -> None:
+        story, size = self.story, self._size
+        fit = story.fitter.first_good(areas)
+        self._columns, width = grids[fit.area]
+        height = height or max(fit.height, 2 * size) + (_HEAD + _PAD) * size
+        self._panel = (round(width, 2), round(height, 2))
+        self._cast = Cast(story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size))
+        room = "a wider --paper" if story.style.paper else "a larger --size"
+        story.warn_of_crowding(fit, "the sheet", "fewer --columns" if story.style.columns else room)
+
+    def _lettered(self, index: int) -> Panel:
+        story, size, (width, height) = self.story, self._size, self._panel
+        panel = self._cast.panel(index, width, height)
+        line = round(max(0.06 * size, story.medium.thinnest_line), 2)
+        corners = ((0, 0), (width, 0), (width, height), (0, height))
+        border = Line(corners, Paint("border", None, story.theme.border, line), True)
+        x, y = _PAD * size, 1.3 * size
+        letter = story.caption(x, y, f"({letters(index)})", size, Paint("letter", story.theme.ink))
+        captions: list[Shape] = [letter]
+        x += letter.width + 0.4 * size
+        for words in (story.steps(index), story.steps(index).partition(" ")[2]):
+            steps = story.caption(x, y, words, size, Paint("caption", story.theme.muted))
+            if x + steps.width < width:
+                captions.append(steps)
+                break
+        return panel._replace(backdrop=(border, *panel.backdrop), captions=tuple(captions))
+
+
+def letters(index: int) -> str:
+    """a, b, ... z, aa, ab, ..."""
+    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
+def _pleasing(count: int, aspect: float) -> int:
+    """The columns that leave few cells empty in a sheet of about 3:2."""
+
+    def cost(columns: int) -> float:
+        rows = math.ceil(count / columns)
+        return abs(math.log(columns * aspect / rows / 1.5)) + 3 * (rows * columns / count - 1)
+
+    return min(range(1, count + 1), key=cost)

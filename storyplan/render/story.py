@@ -1,0 +1,101 @@
+"""What all pictures of one plan start from, before any size is chosen."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from storyplan.core.plan import Plan
+from storyplan.progress import notices
+from storyplan.render.coloring import color
+from storyplan.render.drawing import Drawing
+from storyplan.render.fit import MOST_BESIDE, Fit, Fitter
+from storyplan.render.labels import Labels, labels_of
+from storyplan.render.looks import RING, Looks
+from storyplan.render.picture import POLYGONS, Paint, Text
+from storyplan.render.style import Style
+from storyplan.render.text import clean
+from storyplan.render.theme import load_theme
+from storyplan.render.timeline import Timeline
+
+Unit = Literal["px", "pt"]
+MM = 72 / 25.4
+
+
+class Medium(NamedTuple):
+    """The least sizes that can be read on a screen, or on paper."""
+
+    smallest_text: float
+    thinnest_line: float
+
+
+MEDIA = {"px": Medium(9.0, 0.5), "pt": Medium(6.1, 0.31)}
+
+
+class Story:
+    """A plan with its style applied, cut by step or by scene."""
+
+    def __init__(self, plan: Plan, style: Style, unit: Unit, by: str) -> None:
+        self.plan, self.style, self.unit, self.medium = plan, style, unit, MEDIA[unit]
+        self.theme = load_theme(style.theme)
+        self.font = None if style.font is None else str(style.font)
+        self.name = clean(str(plan.name))
+        attributes = {vertex: plan.attributes.get(vertex, {}) for vertex in plan.order}
+        self.coloring = color(attributes, style.color_by, self.theme)
+        self.colored = any(self.coloring.fills)
+        self.labels = Labels(list(labels_of(attributes, style).values()), style)
+        self.timeline = Timeline(plan, style.by or by, asked=style.by is not None)
+        self.drawing = Drawing(plan, self.timeline)
+        reach = [POLYGONS[o][2] if o in POLYGONS else 1.0 for o in self.coloring.outlines]
+        bulk = np.array(reach) * (RING if self.colored else 1.0)
+        insist = style.label is not None
+        self.fitter = Fitter(self.drawing, self.labels, bulk, self.theme.vertex_size, insist)
+        names = [name for name, _, _ in self.coloring.categories]
+        self.labels.face.warn_of_missing([*map("".join, self.labels.lines), *names])
+
+    @property
+    def has_dots(self) -> bool:
+        return self.plan.layout != "stage" and self.timeline.total > 1
+
+    def sizes(self, largest: float) -> list[float]:
+        """The sizes of labels to try, from the largest down to the least that can be read."""
+        if self.style.font_size:
+            return [self.style.font_size]
+        least = self.medium.smallest_text
+        count = max(1, round(np.log(max(largest, least) / least) / np.log(1.13)))
+        sizes = np.geomspace(max(largest, least), least, count + 1).round(1)
+        return list(dict.fromkeys(sizes.tolist()))
+
+    def looks(self, size: float, radius: float) -> Looks:
+        """The paints that suit labels of this size and vertices of this radius."""
+        line = min(0.085 * size, 0.3 * radius) * self.theme.line_width
+        return Looks(self.theme, self.timeline.by, self.colored, line, self.medium.thinnest_line)
+
+    def caption(self, x: float, y: float, text: str, size: float, paint: Paint) -> Text:
+        width = round(self.labels.face.width(text) * size, 2)
+        return Text(round(x, 2), round(y, 2), (text,), size, width, paint)
+
+    def steps(self, index: int) -> str:
+        first, last = self.timeline[index]
+        if first > last:
+            return "no steps"
+        return f"step {first}" if first == last else f"steps {first}–{last}"
+
+    def warn_of_crowding(self, fit: Fit, where: str, room: str) -> None:
+        """Say which labels were left out. `room` is the option that gives more of it."""
+        if not fit.missing:
+            return
+        options = [room]
+        if len(self.drawing) > MOST_BESIDE and self.style.label is None and not self.has_dots:
+            options.insert(0, "--label label")
+        if self.timeline.by == "scene" and len(self.drawing) <= 1_000:
+            options.append("--by step")
+        if self.plan.layout != "stage":
+            options.append("--layout stage")
+        options.append("a smaller --font-size")
+        some = "the" if not fit.spots and not fit.inside.any() else f"{fit.missing:,} of the"
+        notices.warning(
+            f"{some} labels do not fit {where} and are left out: try {', '.join(options)}, "
+            "or say --label none"
+        )
