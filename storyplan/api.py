@@ -1,0 +1,199 @@
+"""The Python calls. They join formats, core and render, which do not know each other."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from storyplan.core import plan as core
+from storyplan.core.options import Options
+from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
+from storyplan.render.style import Style
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Answer = core.Plan | Impossible | Undecided
+File = str | os.PathLike[str]
+PLAN_SUFFIXES = (".json", ".jsonl")
+
+
+class Plan(core.Plan):
+    """An order and one drawing in which nothing seen together crosses.
+
+    In a notebook it shows itself as a player.
+    """
+
+    def _repr_html_(self) -> str:
+        from storyplan.render.writers.html import notebook_html
+
+        return notebook_html(self)
+
+
+def solve(
+    graph: nx.Graph,
+    *,
+    frames: str = "planar",
+    order: Iterable[Hashable] | Literal["input"] | None = None,
+    max_width: int | None = None,
+    panels: int | Literal["fewest"] | None = None,
+    method: str = "auto",
+    layout: str = "auto",
+    allow_crossings: bool = False,
+    time_limit: float | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    label: str | None = None,
+) -> Plan:
+    """A verified plan of any networkx graph, which is left unchanged.
+
+    The options are those of the command line. `label` names the vertex attribute whose text the
+    drawing leaves room for. Raises `Impossible` with a proof, or `Undecided` when effort runs out.
+    """
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise TypeError(
+            f"solve takes a networkx graph, not {type(graph).__name__}; "
+            "storyplan.read_graph reads one from a file"
+        )
+    options = Options(
+        frames=frames,
+        order=order if order is None or isinstance(order, str) else tuple(order),
+        max_width=max_width,
+        panels=panels,
+        method=method,
+        layout=layout,
+        allow_crossings=allow_crossings,
+        time_limit=time_limit,
+        seed=seed,
+        jobs=jobs,
+    )
+    return _public(plan_for(graph, options, Style(label=label)))
+
+
+def save(plan: Answer, path: File, **picture_options: Any) -> list[Path]:
+    """Write what the extension of `path` asks for, and return the files written.
+
+    With no extension `path` is a folder for the plan, its frames, a GIF and a sheet. The options
+    are those of the command line, such as `paper="lncs"` or `color_by="club"`. Given an
+    `Impossible` in place of a plan, it saves a picture of the witness.
+    """
+    if not isinstance(plan, Answer):
+        raise TypeError(f"save takes a plan and then a path, not {type(plan).__name__}")
+    known = [field.name for field in fields(Style)]
+    if unknown := [name for name in picture_options if name not in known]:
+        raise TypeError(f"save has no option {unknown[0]!r}; it has {', '.join(known)}")
+    if isinstance(plan, core.Plan):
+        verify(plan)
+    return write(plan, Path(path), Style(**picture_options))
+
+
+def load(path: File, *, graph: int | None = None) -> Plan:
+    """The plan in a plan file, verified. Its vertices are the file's ids, which are strings.
+
+    `graph` picks one answer of a `.jsonl` file, counted from 1.
+    """
+    from storyplan.formats.plan_file import read_plan
+
+    return _public(verified(read_plan(Path(path), graph), os.fspath(path)))
+
+
+def read_graph(
+    source: File,
+    *,
+    format: str | None = None,
+    nodes: File | None = None,
+    encoding: str | None = None,
+    ends: str | Sequence[str] | None = None,
+    header: bool | None = None,
+    separator: str | None = None,
+    sheet: str | None = None,
+    graph: int | None = None,
+) -> nx.Graph:
+    """The graph in a file of any format that storyplan reads, or the one with a built-in name.
+
+    The options are those of the command line. `graph` picks one of several, counted from 1.
+    """
+    from storyplan.sources import Sources
+
+    table = None if nodes is None else Path(nodes)
+    sources = Sources(format, table, encoding, ends, header, separator, sheet, graph)
+    return sources.graph(os.fspath(source))
+
+
+def verify(plan: core.Plan) -> None:
+    """Raise `InvalidPlan`, naming the step and the elements at fault, unless the plan is valid."""
+    from storyplan.core.verify import verify
+
+    verify(plan)
+
+
+def plan_for(graph: nx.Graph, options: Options, style: Style) -> core.Plan:
+    """A plan that leaves room for the labels as `style` will set them."""
+    from storyplan.core.solve import solve
+    from storyplan.render.labels import label_sizes, labels_of
+
+    return solve(graph, options, label_sizes(labels_of(graph.nodes, style), style))
+
+
+def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:
+    """Like `plan_for`, but a refusal is returned as the answer that it is."""
+    try:
+        return plan_for(graph, options, style)
+    except (Impossible, Undecided) as refusal:
+        return refusal
+
+
+def verified(plan: core.Plan, where: str) -> core.Plan:
+    """The plan itself, or an `InvalidPlan` that also says where the plan came from."""
+    try:
+        verify(plan)
+    except InvalidPlan as fault:
+        raise InvalidPlan(f"{where}: {fault}", fault.step, fault.elements) from None
+    return plan
+
+
+def is_folder(path: Path) -> bool:
+    """Does this output name ask for a folder?"""
+    return (not path.suffix or path.is_dir()) and "{}" not in path.name
+
+
+def write(answer: Answer, path: Path, style: Style, name: str | None = None) -> list[Path]:
+    """Write one output for an answer that is already verified."""
+    from storyplan.formats.plan_file import to_text, write_plan
+
+    if is_folder(path):
+        return _write_folder(answer, path, style, to_text(answer, name))
+    if path.suffix.lower() in PLAN_SUFFIXES:
+        write_plan(answer, path, name)
+        return [path]
+    if isinstance(answer, Undecided):
+        raise InputError(f"{path}: an unknown answer has no picture")
+    if isinstance(answer, Impossible):
+        from storyplan.render.witness import save_witness
+
+        return save_witness(answer, path, style)
+    from storyplan.render.save import save
+
+    return save(answer, path, style)
+
+
+def _write_folder(answer: Answer, folder: Path, style: Style, text: str) -> list[Path]:
+    from storyplan.files import write_text
+    from storyplan.render.folder import clear_story, save_folder, save_witness_folder
+
+    if isinstance(answer, core.Plan):
+        return save_folder(answer, folder, style, text)
+    if isinstance(answer, Impossible):
+        return save_witness_folder(answer, folder, style, text)
+    clear_story(folder)
+    write_text(folder / "plan.json", text)
+    return [folder / "plan.json"]
+
+
+def _public(plan: core.Plan) -> Plan:
+    return Plan(**{field.name: getattr(plan, field.name) for field in fields(plan)})

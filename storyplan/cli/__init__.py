@@ -1,0 +1,70 @@
+"""The command line: arguments, messages and exit codes, and nothing else."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+BAD_INPUT = 2
+BUG = 70
+# What a shell reports for a program that SIGINT or SIGPIPE has ended.
+INTERRUPTED = 130
+BROKEN_PIPE = 141
+
+
+def main() -> NoReturn:
+    try:
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        code = INTERRUPTED
+    except BrokenPipeError:
+        code = BROKEN_PIPE
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os._exit(code)  # Python would flush again on its way out, and complain.
+    if threading.active_count() > 1:
+        os._exit(code)  # Do not wait for a thread that is still searching, or reading a pipe.
+    sys.exit(code)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit code."""
+    import typer
+
+    from storyplan.bugs import describe_bug
+    from storyplan.cli import terminal
+    from storyplan.cli.app import app
+    from storyplan.errors import InputError
+
+    command = typer.main.get_command(app)
+    try:
+        with terminal.attached(), command.make_context("storyplan", [*arguments]) as context:
+            return command.invoke(context) or 0
+    except typer.Exit as stop:
+        return stop.exit_code
+    except typer.TyperException as error:
+        place = getattr(error, "ctx", None)
+        where = place.command_path if place else "storyplan"
+        message = f"{error.format_message().rstrip('.')} (see '{where} --help')"
+    except InputError as error:
+        message = str(error)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        message = f"{error.filename or 'standard output'}: {error.strerror or error}"
+    except MemoryError:
+        message = "out of memory"
+    except Exception as error:
+        # Python's own exit code, 1, would read as "impossible".
+        if os.environ.get("STORYPLAN_DEBUG"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        terminal.complain(f"{describe_bug(error)}; STORYPLAN_DEBUG=1 shows more")
+        return BUG
+    with suppress(OSError):
+        terminal.complain(message)
+    return BAD_INPUT
