@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from storyplan.core.plan import Plan
 from storyplan.render.cast import Cast
-from storyplan.render.fit import Area
+from storyplan.render.fit import Area, price
 from storyplan.render.legend import Legend
 from storyplan.render.picture import Line, Paint, Picture, Shape
 from storyplan.render.story import MM, Story, Unit
@@ -32,7 +32,10 @@ class Film:
         self.width, self.height, free_height = self._asked_size()
         self._size = self._caption_size()
         boxes = self._boxes()
-        fit = story.fitter.first_good(boxes)
+        largest = max(area.size for area in boxes)
+        fit = story.fitter.best(
+            {a: price(box[0] / self.width, largest / a.size) for a, box in boxes.items()}
+        )
         self.width, self.height = boxes[fit.area]
         above, below, side = self._margins(self.width, self.height)
         if free_height:
@@ -119,9 +122,6 @@ class Film:
             easy = [size for size in sizes if size >= 11] or sizes
             tries = [(1.0, size) for size in easy] + [(grown, easy[-1]) for grown in _GROWTH[1:]]
             tries += [(_GROWTH[-1], size) for size in sizes[len(easy) :]]
-            if not any(story.labels.lines):
-                needed = story.fitter.wanted_scale * easy[-1] / self.width
-                tries = [(next((g for g in _GROWTH if g >= needed), _GROWTH[-1]), easy[0])]
         boxes = {}
         for grown, size in tries:
             width, height = grown * self.width, grown * self.height

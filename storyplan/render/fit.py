@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +22,17 @@ _CROWDED = 1.25  # where vertices are this close, there is no room for labels be
 _CRAMPED_SHARE = 0.12  # so many short labels may move out of vertices that had to shrink
 _MANY = 600  # with more long labels, their places are sought once only
 MOST_BESIDE = 10_000
+_EFFORT = 1_500  # labels placed, over all areas tried
+
+# Flaws, where all labels have them.
+_ALL_BESIDE = 0.3  # short labels, beside their vertices throughout
+_LEADER = 0.7
+_STRUCK = 1.0
+_ODD_ONE_OUT = 1.2  # a short label beside its vertex, while others are inside
+_MISSING = 2.5
+_ANY_MISSING = 0.4
+_UNLABELLED = 1.6  # better no labels than a scatter of them
+_NEGLIGIBLE = 0.015
 
 
 class Area(NamedTuple):
@@ -49,14 +61,15 @@ class Fit:
     inside: np.ndarray
     spots: dict[int, Spot] = field(default_factory=dict)
     missing: int = 0
-    flaws: float = 0.0  # from 0 for a clean picture; 1 is as bad as having no labels
-
-    @property
-    def good(self) -> bool:
-        return not self.missing and self.flaws <= 0.03
+    flaws: float = 0.0  # 0 for a clean picture
 
     def place(self, points: Floats) -> Floats:
         return _turn(points, self.area.turned) * self.scale + self.offset
+
+
+def price(growth: float, shrinking: float) -> float:
+    """In flaws: the price of taking `growth` times the paper, with type `shrinking` times smaller."""
+    return 0.13 * math.log2(growth) + 0.16 * math.log2(shrinking)
 
 
 class Fitter:
@@ -71,6 +84,7 @@ class Fitter:
         self.drawing, self._labels, self._bulk = drawing, labels, bulk
         self._labelled = np.array([bool(lines) for lines in labels.lines], dtype=bool)
         self._short = np.array(labels.short, dtype=bool)
+        self._long = self._labelled & ~self._short
         self._dot = _DOT * growth
         self._may_place = insist or len(drawing) <= MOST_BESIDE
         # The radius in em that holds each short label; all but the few widest share one.
@@ -92,46 +106,53 @@ class Fitter:
     @cached_property
     def wanted_scale(self) -> float:
         """About the scale, in em, at which the labels have room."""
-        scale = 1.5 / max(self.drawing.spacing, 1e-9)
+        if not self._short.any():
+            return self._beside_scale
+        room = _quantile(self._room(self.drawing.typical_gaps), 0.1)
+        return max(self._beside_scale, self._usual * float(self._bulk.mean()) / max(room, 1e-9))
+
+    @cached_property
+    def _beside_scale(self) -> float:
+        widths = np.array(self._labels.widths)[self._labelled]
+        typical = min(float(np.median(widths)), 12) if len(widths) else 0
+        return (1.4 + 0.3 * typical) / max(self.drawing.spacing, 1e-9)
+
+    def best(self, prices: Mapping[Area, float]) -> Fit:
+        """The fit with the least sum of its flaws and its area's price, which is for the paper
+        or the pixels that the area takes, and for small type."""
+        areas = sorted(prices, key=prices.__getitem__)
+        roomiest = max(areas, key=lambda area: self.scale(area) / area.size)
+        # Placing labels is the dear part, so areas that have no chance are passed over.
+        ease = 1.3 if self._long.sum() > _MANY else 0.75
+        hopeful = [a for a in areas if self.scale(a) >= ease * self._beside_scale * a.size]
+        best = self._bare(min(areas, key=lambda area: prices[area] + self._squeeze(area)))
+        cost = prices[best.area] + self._squeeze(best.area) + best.flaws
+        placed = 0
+        for area in hopeful or [roomiest]:
+            for least, attempt in self._attempts(area):
+                spent = placed > _EFFORT and area != roomiest
+                if (
+                    prices[area] + least < cost - _NEGLIGIBLE
+                    and not spent
+                    and (fit := attempt(area))
+                ):
+                    placed += len(fit.spots) + fit.missing
+                    if prices[area] + fit.flaws < cost:
+                        best, cost = fit, prices[area] + fit.flaws
+        return best
+
+    def _attempts(self, area: Area) -> Iterator[tuple[float, Callable[[Area], Fit | None]]]:
+        """The ways to label the vertices, each with the least flaws that it can have."""
         if self._short.any():
-            room = _quantile(self._room(self.drawing.typical_gaps), 0.04)
-            scale = self._usual * float(self._bulk.mean()) / max(room, 1e-9)
-        if (long := self._labelled & ~self._short).any():
-            typical = float(np.median(np.array(self._labels.widths)[long]))
-            scale = max(scale, (1.4 + 0.3 * min(typical, 12)) / max(self.drawing.spacing, 1e-9))
-        return scale
+            yield 0.0, self._with_labels_inside
+        roomy = self.drawing.spacing * self.scale(area) >= _CROWDED * area.size
+        if self._labelled.any() and roomy and self._may_place:
+            yield _ALL_BESIDE * float(self._short.mean()), self._with_labels_beside
 
-    def first_good(self, areas: Iterable[Area]) -> Fit:
-        """The fit in the first area that is good enough, or else the best of all.
-
-        Areas come in order of preference, and the last is the roomiest.
-        """
-        *hopeful, last = areas
-        hopeful = [
-            area for area in hopeful if self.scale(area) >= 0.9 * self.wanted_scale * area.size
-        ]
-        if (self._labelled & ~self._short).sum() > _MANY:
-            hopeful = [a for a in hopeful if self.scale(a) >= 1.5 * self.wanted_scale * a.size][:1]
-        tried = []
-        for area in (*hopeful, last):
-            for fit in self._fits(area, area is last):
-                if fit.good:
-                    return fit
-                tried.append(fit)
-        # A later area costs paper or legibility, so it has to be clearly better.
-        least = min(fit.flaws for fit in tried)
-        fewest = min(fit.missing for fit in tried if fit.flaws <= least + 0.03)
-        return next(f for f in tried if f.flaws <= least + 0.03 and f.missing == fewest)
-
-    def _fits(self, area: Area, last_resort: bool) -> Iterator[Fit]:
-        if self._short.any() and (fit := self._with_labels_inside(area)):
-            yield fit
-        if self._labelled.any() and (last_resort or not self._short.any()):
-            roomy = self.drawing.spacing * self.scale(area) >= _CROWDED * area.size
-            if roomy and self._may_place:
-                yield self._with_labels_beside(area)
-        if last_resort or not self._labelled.any():
-            yield self._bare(area)
+    def _squeeze(self, area: Area) -> float:
+        """The flaws of an unlabelled drawing whose vertices are too close to be told apart."""
+        spacing = self.drawing.spacing * self.scale(area) / area.size
+        return 0.6 * max(0.0, 1 - spacing / 1.8)
 
     def _room(self, gaps: tuple[Floats, Floats], tight: bool = False) -> Floats:
         """The radius that vertices may have: in comfort, or just short of touching."""
@@ -161,7 +182,7 @@ class Fitter:
         low, high = self._bounds(area, scale, self._margins(radii, {}, area.size))
         missing = int(self._labelled.sum())
         width, height = (high - low).tolist()
-        flaws = 0.6 if missing else 0.0  # better no labels than a scatter of them
+        flaws = _UNLABELLED if missing else 0.0
         return Fit(
             area, scale, -low, width, height, radius, radii, self._short & False, {}, missing, flaws
         )
@@ -186,9 +207,12 @@ class Fitter:
                     break
             scale = smaller
         missing = int((self._labelled & ~inside).sum()) - len(spots)
-        untidy = sum(0.3 * spot.struck + 0.2 * bool(spot.leader) for spot in spots.values())
-        untidy += 0.6 * (short & ~inside).sum() + 0.15 * (self._short & ~short).sum()
-        flaws = float(1.5 * missing + untidy) / max(1, int(self._labelled.sum()))
+        faults = sum(_STRUCK * spot.struck + _LEADER * bool(spot.leader) for spot in spots.values())
+        faults += (
+            _ODD_ONE_OUT * (short & ~inside).sum() + _ALL_BESIDE * (self._short & ~short).sum()
+        )
+        flaws = float(faults + _MISSING * missing) / int(self._labelled.sum())
+        flaws += _ANY_MISSING * bool(missing)
         width, height = (high - low).tolist()
         radius = float(np.median(wished))
         return Fit(area, scale, -low, width, height, radius, radii, inside, spots, missing, flaws)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from storyplan.core.plan import Plan
 from storyplan.errors import InputError
 from storyplan.render.cast import Cast
-from storyplan.render.fit import Area
+from storyplan.render.fit import Area, Fit, price
 from storyplan.render.legend import Legend
 from storyplan.render.picture import Line, Paint, Panel, Picture, Shape
 from storyplan.render.story import MM, Story, Unit
@@ -82,35 +83,19 @@ class Sheet:
         story, size = self.story, self._size
         self._start(width, 0.3)
         height -= self._legend.height + 2 * self._margin + _GAP * size
-        costs: dict[Area, tuple[float, _Grid]] = {}
-        for grid in self._grids():
-            for turned in (False, True):
-                for rank, label in enumerate(story.sizes(8.0)):
-                    area = self._area(grid.width, height, label, turned)
-                    drawn = story.fitter.extent(turned)[1] * story.fitter.scale(area)
-                    rows = math.ceil(self._count / grid.columns)
-                    paper = rows * (drawn + (_HEAD + 3) * size)
-                    # Up to a third of a page is as good as any less, and larger panels then win.
-                    cost = max(paper, height / 3) * _TURNING_COST**turned * (1 + 0.02 * rank)
-                    cost *= (rows * grid.columns / self._count) ** 0.5 + 0.001 * grid.columns
-                    costs[area] = (cost, grid)
-        areas = sorted(costs, key=lambda area: costs[area][0])
-        roomiest = max(
-            areas, key=lambda a: story.fitter.scale(a) / a.size / _TURNING_COST**a.turned
-        )
-        self._fill(self._worth_trying(areas, roomiest), {a: costs[a][1] for a in areas})
+        prices, grids, labels = {}, {}, story.sizes(8.0)
+        for grid, turned, label in product(self._grids(), (False, True), labels):
+            area = self._area(grid.width, height, label, turned)
+            drawn = story.fitter.extent(turned)[1] * story.fitter.scale(area)
+            rows = math.ceil(self._count / grid.columns)
+            # Up to a quarter of a page is as good as any less, and larger panels then win.
+            paper = max(rows * (drawn + (_HEAD + 3) * size), height / 4 + grid.columns)
+            paper *= _TURNING_COST**turned * rows * grid.columns / self._count
+            prices[area], grids[area] = price(paper, labels[0] / label), grid
+        self._fill(story.fitter.best(prices), grids)
         if paged:
             most_rows = max(1, int((height + _GAP * size) / (self._panel[1] + _GAP * size) + 1e-6))
             self._per_page = most_rows * self._columns
-
-    def _worth_trying(self, areas: list[Area], roomiest: Area) -> list[Area]:
-        """Of areas in rising cost, those with more room for a label than all before."""
-        kept, most = [], 0.0
-        for area in areas[: areas.index(roomiest)]:
-            if (room := self.story.fitter.scale(area) / area.size) > 1.06 * most:
-                kept.append(area)
-                most = room
-        return [*kept, roomiest]
 
     def _lay_out_in(self, width: float, height: float) -> None:
         """The largest panels that fit a sheet of this size."""
@@ -138,10 +123,8 @@ class Sheet:
             return float(filled / _TURNING_COST**area.turned)
 
         grid, tall, turned = max(options, key=scale)
-        areas = [
-            self._area(grid.width, tall, size, turned) for size in story.sizes(1.5 * self._size)
-        ]
-        self._fill(areas, dict.fromkeys(areas, grid), tall)
+        fit = story.best_in(self._area(grid.width, tall, 1.5 * self._size, turned))
+        self._fill(fit, {fit.area: grid}, tall)
 
     def _lay_out_freely(self) -> None:
         """Panels just large enough for the labels, in a sheet about as wide as a screen's shape."""
@@ -151,11 +134,11 @@ class Sheet:
             most, max(200, 640 / math.sqrt(self._count), 50 * math.sqrt(len(story.drawing)))
         )
         label = story.style.font_size or 12.0
-        side = min(most, max(least, (1.1 * story.fitter.wanted_scale + 4) * label))
-        sides = [*(side * 1.22**k for k in range(12) if side * 1.22**k < 0.9 * most), most]
-        areas = [Area(side, side, label) for side in sides]
-        areas += [Area(most, most, smaller) for smaller in story.sizes(label)[1:]]
-        fit = story.fitter.first_good(areas)
+        least = min(most, max(least, (0.7 * story.fitter.wanted_scale + 2) * label))
+        sides = [*(least * 1.2**k for k in range(12) if least * 1.2**k < 0.9 * most), most]
+        prices = {Area(side, side, label): price(side, 1) for side in sides}
+        prices |= {Area(most, most, s): price(most, label / s) for s in story.sizes(label)}
+        fit = story.fitter.best(prices)
         words = story.labels.face.width(f"(mm) {story.steps(self._count - 1)}") + 2 * _PAD
         width = math.ceil(max(fit.width + 4 * _PAD * size, words * size))
         height = math.ceil(fit.height + (_HEAD + 2 * _PAD) * size)
@@ -187,9 +170,8 @@ class Sheet:
         size = self._size
         return Area(width - 2 * _PAD * size, height - (_HEAD + _PAD) * size, label, turned)
 
-    def _fill(self, areas: list[Area], grids: dict[Area, _Grid], height: float = 0) -> None:
+    def _fill(self, fit: Fit, grids: dict[Area, _Grid], height: float = 0) -> None:
         story, size = self.story, self._size
-        fit = story.fitter.first_good(areas)
         self._columns, width = grids[fit.area]
         height = height or max(fit.height, 2 * size) + (_HEAD + _PAD) * size
         self._panel = (round(width, 2), round(height, 2))

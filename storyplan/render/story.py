@@ -10,7 +10,7 @@ from storyplan.core.plan import Plan
 from storyplan.progress import notices
 from storyplan.render.coloring import color
 from storyplan.render.drawing import Drawing
-from storyplan.render.fit import MOST_BESIDE, Fit, Fitter
+from storyplan.render.fit import MOST_BESIDE, Area, Fit, Fitter, price
 from storyplan.render.labels import Labels, labels_of
 from storyplan.render.looks import RING, Looks
 from storyplan.render.picture import POLYGONS, Paint, Text
@@ -66,6 +66,11 @@ class Story:
         count = max(1, round(np.log(max(largest, least) / least) / np.log(1.13)))
         sizes = np.geomspace(max(largest, least), least, count + 1).round(1)
         return list(dict.fromkeys(sizes.tolist()))
+
+    def best_in(self, area: Area) -> Fit:
+        """The best fit in this area, with labels of its size or smaller."""
+        sizes = self.sizes(area.size)
+        return self.fitter.best({area._replace(size=s): price(1, sizes[0] / s) for s in sizes})
 
     def looks(self, size: float, radius: float) -> Looks:
         """The paints that suit labels of this size and vertices of this radius."""

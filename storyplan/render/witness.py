@@ -59,7 +59,7 @@ def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> 
     legend = Legend(story, size, width - 2 * size, states=False)
     top = heading[-1].bounds[3] + size
     room = (width - 2 * size, max(height - top - legend.height - size, 2 * size))
-    fit = story.fitter.first_good(Area(*room, label) for label in story.sizes(1.2 * size))
+    fit = story.best_in(Area(*room, 1.2 * size))
     story.warn_of_crowding(fit, "the witness's picture", "a larger --size")
     tall = room[1] if style.size else fit.height
     height = height if style.size else math.ceil(top + tall + legend.height + size)

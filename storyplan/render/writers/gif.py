@@ -1,0 +1,75 @@
+"""GIF, streamed: one palette, and for each picture only the pixels that changed.
+
+Pillow compresses each rectangle. Its own writer is not used, since that holds every frame.
+"""
+
+from __future__ import annotations
+
+import struct
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import GifImagePlugin, Image
+
+from storyplan.render.movie import Movie
+from storyplan.render.parallel import in_runs
+from storyplan.render.picture import SIGNATURE
+from storyplan.render.writers.palette import UNCHANGED, Palette
+from storyplan.render.writers.raster import Box
+from storyplan.render.writers.screen import Patch, Screen, region, union
+
+_LEAVE_IN_PLACE = 1
+_FOR_EVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"
+
+
+def write(movie: Movie, path: Path, jobs: int | None = 1) -> None:
+    palette, first = Palette(movie.colors), movie.picture(0)
+    with path.open("wb") as file:
+        size = struct.pack("<HH", round(first.width), round(first.height))
+        file.write(b"GIF89a" + size + b"\xf7\x01\x00" + palette.table())
+        if not movie.once:
+            file.write(_FOR_EVER)
+        file.write(b"!\xfe" + bytes([len(SIGNATURE)]) + SIGNATURE.encode() + b"\0")
+        file.writelines(in_runs(partial(_run, movie, palette), movie.count, jobs, "GIF"))
+        file.write(b";")
+
+
+def _run(movie: Movie, palette: Palette, indices: range) -> bytes:
+    """The frames of some consecutive pictures. They depend only on the picture before them."""
+    screen = Screen(movie.picture(max(indices[0] - 1, 0)))
+    shown = palette.indices(screen.pixels)
+    frames = []
+    for index in indices:
+        if index == 0:
+            frames.append(_frame(shown, screen.box, movie.stay(0)))
+            continue
+        moves = screen.show(movie.picture(index), len(movie.fades))
+        for patches, duration in zip(moves, (*movie.fades, movie.stay(index)), strict=True):
+            frames.append(_frame(*_changes(shown, patches, palette), duration, UNCHANGED))
+    return b"".join(frames)
+
+
+def _changes(
+    shown: NDArray[np.uint8], patches: list[Patch], palette: Palette
+) -> tuple[NDArray[np.uint8], Box]:
+    """Bring `shown` up to date, and return the rectangle that does the same on a viewer's screen."""
+    left, top, right, bottom = whole = union([box for box, _ in patches] or [(0, 0, 1, 1)])
+    changes = np.zeros((bottom - top, right - left), dtype=np.uint8)
+    for box, pixels in patches:
+        old, new = shown[region(box)], palette.indices(pixels)
+        inside = (box[0] - left, box[1] - top, box[2] - left, box[3] - top)
+        np.copyto(changes[region(inside)], new, where=old != new)
+        old[:] = new
+    return changes, whole
+
+
+def _frame(indices: NDArray[np.uint8], box: Box, duration: int, clear: int | None = None) -> bytes:
+    image = Image.fromarray(indices)
+    options = {"duration": round(duration, -1), "disposal": _LEAVE_IN_PLACE}
+    if clear is None:
+        return b"".join(GifImagePlugin.getdata(image, box[:2], **options))
+    used = image.getbbox() or (0, 0, 1, 1)
+    at = (box[0] + used[0], box[1] + used[1])
+    return b"".join(GifImagePlugin.getdata(image.crop(used), at, transparency=clear, **options))

@@ -1,0 +1,142 @@
+"""One picture after another in pixels, repainting only what changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from storyplan.render.picture import (
+    Dots,
+    EdgeShape,
+    Line,
+    Mark,
+    Paint,
+    Picture,
+    Shape,
+    Text,
+    VertexShape,
+)
+from storyplan.render.writers.raster import Box, Painter, Pixels
+
+Part = Mark | Line | Text | EdgeShape | VertexShape
+Patch = tuple[Box, Pixels]
+
+_PATCH_COST = 4_000  # pixels that take as long to paint as starting another patch
+_MOST_BOXES = 64
+_NO_DOTS = Dots((), 0, Paint("absent"))
+
+
+class Screen:
+    """The pixels of a one-panel picture, and then of the next."""
+
+    def __init__(self, picture: Picture) -> None:
+        self._painter = Painter(picture)
+        self.box = (0, 0, self._painter.width, self._painter.height)
+        self.pixels = self._painter.paint(picture.shapes()).copy()
+        self._dots, self._parts = _split(picture)
+
+    def show(self, picture: Picture, blends: int = 0) -> Iterator[list[Patch]]:
+        """Go on to this picture through some blends, yielding the patches of each move."""
+        patches = self._repaint(picture)
+        before = [self.pixels[region(box)].astype(np.int16) for box, _ in patches] if blends else []
+        for step in range(1, blends + 1):
+            yield self._apply(
+                (box, (old + (new - old) * (step / (blends + 1)) + 0.5).astype(np.uint8))
+                for (box, new), old in zip(patches, before, strict=True)
+            )
+        yield self._apply(patches)
+
+    def _apply(self, patches: Iterable[Patch]) -> list[Patch]:
+        patches = list(patches)
+        for box, pixels in patches:
+            self.pixels[region(box)] = pixels
+        return patches
+
+    def _repaint(self, picture: Picture) -> list[Patch]:
+        dots, parts = _split(picture)
+        boxes = [_box(part) for part in self._parts.keys() ^ parts.keys()]
+        for x, y in set(dots.points).symmetric_difference(self._dots.points):
+            boxes.append(_around([(x, y)], max(dots.radius, self._dots.radius)))
+        self._dots, self._parts = dots, parts
+        patches = []
+        for wide in _merged(boxes):
+            box = (max(wide[0], 0), max(wide[1], 0), *map(min, wide[2:], self.box[2:]))
+            if box[0] < box[2] and box[1] < box[3]:
+                patches.append((box, self._painter.paint(self._within(box), box)))
+        return patches
+
+    def _within(self, box: Box) -> Iterator[Shape]:
+        left, top, right, bottom = _around([box[:2], box[2:]], self._dots.radius)
+        points = tuple(p for p in self._dots.points if left < p[0] < right and top < p[1] < bottom)
+        yield self._dots._replace(points=points)
+        for part, its in self._parts.items():
+            if its[0] < right and its[2] > left and its[1] < bottom and its[3] > top:
+                yield from _shapes(part)
+
+
+def region(box: Box) -> tuple[slice, slice]:
+    return slice(box[1], box[3]), slice(box[0], box[2])
+
+
+def union(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def _split(picture: Picture) -> tuple[Dots, dict[Part, Box]]:
+    """The dots, which lie under all else, and the other parts in painting order."""
+    (panel,) = picture.panels
+    dots = next((shape for shape in panel.backdrop if isinstance(shape, Dots)), _NO_DOTS)
+    groups = (panel.backdrop, panel.crossings, panel.edges, panel.vertices, panel.captions)
+    parts = (part for group in (*groups, picture.legend) for part in group)
+    return dots, {part: _box(part) for part in parts if not isinstance(part, Dots)}
+
+
+def _shapes(part: Part) -> Iterable[Shape]:
+    return part.shapes() if isinstance(part, EdgeShape | VertexShape) else (part,)
+
+
+@lru_cache(maxsize=8192)
+def _box(part: Part) -> Box:
+    if isinstance(part, Line):
+        return _around(part.points, part.paint.width)
+    if isinstance(part, Mark):
+        reach = part.radius if part.outline == "circle" else 1.5 * part.radius
+        return _around([(part.x, part.y)], reach + part.paint.width)
+    if isinstance(part, Text):  # accents and swashes may pass the line's box
+        return _around([part.bounds[:2], part.bounds[2:]], 0.7 * part.size)
+    return union(map(_box, part.shapes()))
+
+
+def _around(points: Sequence[tuple[float, float]], margin: float) -> Box:
+    xs, ys = zip(*points, strict=True)
+    margin += 2
+    return (
+        int(min(xs) - margin),
+        int(min(ys) - margin),
+        int(max(xs) + margin),
+        int(max(ys) + margin),
+    )
+
+
+def _merged(boxes: list[Box]) -> list[Box]:
+    """Fewer boxes that cover these: two are joined where that paints little more."""
+    boxes = sorted(boxes, key=lambda box: (box[1], box))
+    if len(boxes) > _MOST_BOXES:
+        size = len(boxes) // _MOST_BOXES + 1
+        boxes = [*boxes[:4], *(union(boxes[i : i + size]) for i in range(4, len(boxes), size))]
+    merged: list[Box] = []
+    for box in sorted(boxes, key=_area, reverse=True):
+        for i, other in enumerate(merged):
+            if _area(both := union((box, other))) <= _area(box) + _area(other) + _PATCH_COST:
+                merged[i] = both
+                break
+        else:
+            merged.append(box)
+    return merged
+
+
+def _area(box: Box) -> int:
+    return (box[2] - box[0]) * (box[3] - box[1])
