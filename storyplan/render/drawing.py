@@ -19,7 +19,7 @@ _BLOCK = 32
 
 
 class Drawing:
-    """Vertices in order of appearance and edges in the plan's order, scaled to a longer side of 1."""
+    """Vertices and edges in the plan's order, scaled to a longer side of 1."""
 
     def __init__(self, plan: Plan, timeline: Timeline) -> None:
         self.index = {vertex: i for i, vertex in enumerate(plan.order)}

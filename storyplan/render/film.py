@@ -87,6 +87,11 @@ class Film:
             or round(max(fastest, min(slowest, 40_000 / len(self))) / 10) * 10
         )
 
+    @property
+    def hold(self) -> int:
+        """How long the last picture stays."""
+        return self.delay + max(1500, min(2 * self.delay, 5000))
+
     def _picture(self, title: str) -> Picture:
         story = self.story
         background, legend = story.theme.background, self.legend

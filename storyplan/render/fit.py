@@ -68,7 +68,7 @@ class Fit:
 
 
 def price(growth: float, shrinking: float) -> float:
-    """In flaws: the price of taking `growth` times the paper, with type `shrinking` times smaller."""
+    """In flaws, the price of `growth` times the paper, with type `shrinking` times smaller."""
     return 0.13 * math.log2(growth) + 0.16 * math.log2(shrinking)
 
 

@@ -42,8 +42,8 @@ def movie_of(film: Film) -> Movie:
     check_count(len(film) + blends * (len(film) - 1), f"--fade {style.fade}")
     ends = [round(style.fade * k // max(blends, 1), -1) for k in range(blends + 1)]
     fades = tuple(later - earlier for earlier, later in pairwise(ends))
-    hold = film.delay + max(1500, min(2 * film.delay, 5000))
-    return Movie(film.__getitem__, len(film), _colors(film), film.delay, hold, fades, style.once)
+    colors = _colors(film)
+    return Movie(film.__getitem__, len(film), colors, film.delay, film.hold, fades, style.once)
 
 
 def still(picture: Picture) -> Movie:

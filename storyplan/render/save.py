@@ -132,10 +132,14 @@ def write_movie(movie: Movie, path: Path, style: Style) -> None:
             from storyplan.render.writers import gif
 
             gif.write(movie, scratch, style.jobs)
-        else:
-            from storyplan.render.writers import video
+        elif kind == ".mp4":
+            from storyplan.render.writers import mp4
 
-            (video.write_mp4 if kind == ".mp4" else video.write_webp)(movie, scratch)
+            mp4.write(movie, scratch)
+        else:
+            from storyplan.render.writers import webp
+
+            webp.write(movie, scratch)
 
 
 def write_text(pieces: Iterable[str], path: Path) -> None:

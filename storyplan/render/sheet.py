@@ -36,6 +36,9 @@ class _Grid(NamedTuple):
 class Sheet:
     """The pages of a sheet. Unless it is `paged`, there is one, as long as it takes."""
 
+    _legend: Legend
+    _panel: tuple[float, float]
+
     def __init__(self, plan: Plan, style: Style, unit: Unit = "px", paged: bool = False) -> None:
         by_step = len(plan.order) <= BY_STEP_UP_TO and not plan.by_panels
         self.story = story = Story(plan, style, unit, "step" if by_step else "scene")

@@ -54,7 +54,7 @@ def _run(movie: Movie, palette: Palette, indices: range) -> bytes:
 def _changes(
     shown: NDArray[np.uint8], patches: list[Patch], palette: Palette
 ) -> tuple[NDArray[np.uint8], Box]:
-    """Bring `shown` up to date, and return the rectangle that does the same on a viewer's screen."""
+    """Bring `shown` up to date, and return the rectangle that does the same in a viewer."""
     left, top, right, bottom = whole = union([box for box, _ in patches] or [(0, 0, 1, 1)])
     changes = np.zeros((bottom - top, right - left), dtype=np.uint8)
     for box, pixels in patches:

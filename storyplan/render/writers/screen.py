@@ -7,6 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from storyplan.progress import report
+from storyplan.render.movie import Movie
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
@@ -61,8 +63,8 @@ class Screen:
             boxes.append(_around([(x, y)], max(dots.radius, self._dots.radius)))
         self._dots, self._parts = dots, parts
         patches = []
-        for wide in _merged(boxes):
-            box = (max(wide[0], 0), max(wide[1], 0), *map(min, wide[2:], self.box[2:]))
+        for left, top, right, bottom in _merged(boxes):
+            box = (max(left, 0), max(top, 0), min(right, self.box[2]), min(bottom, self.box[3]))
             if box[0] < box[2] and box[1] < box[3]:
                 patches.append((box, self._painter.paint(self._within(box), box)))
         return patches
@@ -74,6 +76,16 @@ class Screen:
         for part, its in self._parts.items():
             if its[0] < right and its[2] > left and its[1] < bottom and its[3] > top:
                 yield from _shapes(part)
+
+
+def frames(movie: Movie, task: str) -> Iterator[Pixels]:
+    """Every frame of a movie, blends included. Each is overwritten by the next."""
+    screen = Screen(movie.picture(0))
+    yield screen.pixels
+    for index in range(1, movie.count):
+        for _ in screen.show(movie.picture(index), len(movie.fades)):
+            yield screen.pixels
+        report(task, index + 1, movie.count)
 
 
 def region(box: Box) -> tuple[slice, slice]:

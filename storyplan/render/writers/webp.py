@@ -1,0 +1,46 @@
+"""Lossless animated WebP, one frame at a time.
+
+This goes straight to Pillow, imageio's back end, since imageio would gather every frame first.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image
+
+from storyplan.render.movie import Movie
+from storyplan.render.writers.raster import Pixels
+from storyplan.render.writers.screen import frames
+
+
+def write(movie: Movie, path: Path) -> None:
+    animation = _Frames(frames(movie, "WebP"), len(movie.durations()))
+    animation.save(
+        path,
+        "WEBP",
+        save_all=True,
+        duration=movie.durations(),
+        loop=int(movie.once),
+        lossless=True,
+        quality=25,  # when lossless, this is effort
+        method=1,
+        kmin=0,
+        kmax=0,  # no key frames: each holds only what changed
+    )
+
+
+class _Frames(Image.Image):
+    """Looks to Pillow like an animation on disk, but paints each frame when it is sought."""
+
+    def __init__(self, pixels: Iterator[Pixels], count: int) -> None:
+        super().__init__()
+        self.n_frames, self._frames, self._at = count, pixels, -1
+        self.seek(0)
+
+    def tell(self) -> int:
+        return self._at
+
+    def seek(self, frame: int) -> None:
+        if frame > self._at:
+            image = Image.fromarray(next(self._frames)).convert("RGB")
+            self.im, self._mode, self._size, self._at = image.im, image.mode, image.size, frame
