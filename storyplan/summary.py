@@ -1,5 +1,6 @@
 """An answer in words."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from storyplan.core.plan import Plan
@@ -39,8 +40,11 @@ def shape(plan: Plan) -> str:
 
 
 def witness_labels(refusal: Impossible) -> list[str]:
+    """A label that two vertices share is followed by the id."""
     attributes = {} if refusal.subgraph is None else refusal.subgraph.nodes
-    return [str(attributes.get(vertex, {}).get("label", vertex)) for vertex in refusal.witness]
+    labels = {v: str(attributes.get(v, {}).get("label", v)) for v in refusal.witness}
+    uses = Counter(labels.values())
+    return [text if uses[text] == 1 else f"{text} ({vertex})" for vertex, text in labels.items()]
 
 
 def count(number: int, one: str, many: str | None = None) -> str:

@@ -131,6 +131,48 @@ def info(
 
 
 @command
+def make(
+    family: Annotated[str, argument("FAMILY", "One of the families above.")],
+    arguments: Annotated[list[str] | None, argument("ARGS...", "Its sizes or files.")] = None,
+    output: Annotated[
+        Path | None,
+        option("--output -o", "FILE", "In its extension's format; else DOT is printed."),
+    ] = None,
+    format: Annotated[str | None, option("--format", "NAME", "The format to write.")] = None,
+    seed: Annotated[int, option("--seed", "N", "Another seed gives another random graph.")] = 0,
+    keep: Annotated[
+        float | None, option("--keep", "P", "The chance that a random graph keeps an edge.")
+    ] = None,
+    assignment: Annotated[
+        str | None,
+        option("--assignment", "LITERALS|FILE", "Write the plan for an assignment like '1 -2 -3'."),
+    ] = None,
+    from_plan: Annotated[
+        str | None, option("--from-plan", "PLAN", "Print the assignment that a plan stands for.")
+    ] = None,
+    order_output: Annotated[
+        Path | None, option("--order-output", "FILE", "Write a sunflower's order, for --order.")
+    ] = None,
+) -> int:
+    """Write a named or random graph, or a reduction.
+
+    \b
+      NAME                    a built-in graph; 'make list' shows the names
+      k A B...                a complete or complete multipartite graph
+      3-tree N                a random 3-tree
+      partial-3-tree N        one with edges left out (--keep)
+      roads COLUMNS [ROWS]    a street grid with gaps and bridges (--keep)
+      one-in-three FILE.cnf   the graph of a formula (--assignment, --from-plan)
+      sunflower GRAPH...      the graph and order of a Sunflower SEFE instance
+    """
+    from storyplan.cli import make
+
+    target = make.Target(None if str(output) == "-" else output, format)
+    extras = make.Extras(keep, assignment, from_plan, order_output)
+    return make.run(family, arguments or [], target, seed, extras)
+
+
+@command
 def gallery(
     source: Annotated[Path, argument("SOURCE", "A folder of graph files, or a gallery.toml.")],
     site: Annotated[
