@@ -21,8 +21,6 @@ from storyplan.progress import notices
 from storyplan.render.style import Style
 from storyplan.summary import kind_of, listing, summary, witness_labels
 
-_STILLS = (".svg", ".pdf", ".png", ".tex")
-
 
 def run(
     source: str,
@@ -86,11 +84,10 @@ def _without_a_story(answer: api.Answer, outputs: Sequence[Path]) -> list[Path]:
             instead.append(output)
             continue
         _set_aside(output)
-        if isinstance(answer, Impossible) and answer.subgraph is not None:
+        if isinstance(answer, Impossible):
             stem = output.stem.replace("{}", "").rstrip("-_ .")
-            suffix = output.suffix if output.suffix.lower() in _STILLS else ".svg"
-            instead.append(output.with_name(f"{stem}-witness".lstrip("-") + suffix))
-    return list(dict.fromkeys(instead))
+            instead.append(output.with_name(f"{stem}{'-' if stem else ''}witness{output.suffix}"))
+    return instead
 
 
 def _set_aside(output: Path) -> None:
