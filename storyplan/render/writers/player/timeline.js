@@ -1,0 +1,85 @@
+// One bar for each lifespan. Bars share lanes, so there are as many lanes as the largest frame
+// has vertices, and a vertical line meets exactly the vertices of one frame.
+
+class Timeline {
+  constructor(story, onSeek) {
+    this.story = story;
+    this.canvas = $("timeline");
+    this.lanes = assignLanes(story.vertices);
+    this.canvas.style.height = `${clamp(this.lanes * 17, 34, 136)}px`;
+    new ResizeObserver(() => this.paint()).observe(this.canvas);
+    this.listen(onSeek);
+  }
+
+  show(first, last, chosen) {
+    Object.assign(this, { first, last, chosen });
+    this.paint();
+  }
+
+  paint() {
+    const { canvas, first, last } = this;
+    const { vertices, scenes, colors } = this.story;
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight];
+    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+    if (!vertices.length) return;
+    const pen = canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.font = "11px system-ui, sans-serif";
+    pen.textBaseline = "middle";
+    const [step, lane] = [width / vertices.length, height / this.lanes];
+    const box = (color, alpha, ...rectangle) => {
+      [pen.fillStyle, pen.globalAlpha] = [color, alpha];
+      pen.fillRect(...rectangle);
+    };
+    scenes.forEach((end, i) => {
+      if (i % 2) box(colors.ink, 0.05, scenes[i - 1] * step, 0, (end - scenes[i - 1]) * step, height);
+    });
+    box(colors.accent, 0.2, (first - 1) * step, 0, Math.max(2, (last - first + 1) * step), height);
+    const [gapX, gapY] = [Math.min(2, step / 4), Math.min(2, lane / 4)];
+    for (const vertex of vertices) {
+      const [x, y] = [(vertex.first - 1) * step + gapX / 2, vertex.lane * lane + gapY / 2];
+      const length = (vertex.last - vertex.first + 1) * step - gapX;
+      const visible = vertex.first <= last && vertex.last >= first;
+      const isNew = visible && vertex.first >= first;
+      const chosen = vertex === this.chosen;
+      const color = chosen ? colors.ink : isNew ? colors.accent : colors.muted;
+      box(color, chosen || isNew ? 1 : visible ? 0.5 : 0.17, x, y, length, lane - gapY);
+      if (lane < 12 || length < 12) continue;
+      [pen.fillStyle, pen.globalAlpha] = [chosen || isNew ? colors.background : colors.ink, 1];
+      pen.fillText(shorten(pen, vertex.name, length - 5), x + 3, y + (lane - gapY) / 2 + 0.5);
+    }
+  }
+
+  under(event) {
+    const { vertices } = this.story;
+    const step = clamp(Math.ceil((event.offsetX / this.canvas.clientWidth) * vertices.length), 1, vertices.length);
+    const lane = Math.floor((event.offsetY / this.canvas.clientHeight) * this.lanes);
+    return [step, vertices.find((v) => v.lane === lane && v.first <= step && step <= v.last)];
+  }
+
+  listen(onSeek) {
+    this.canvas.addEventListener("pointerdown", (event) => onSeek(...this.under(event)));
+    this.canvas.addEventListener("pointermove", (event) => {
+      const [step, vertex] = this.under(event);
+      this.canvas.title = vertex ? describe(vertex) : "";
+      if (event.buttons === 1) onSeek(step, this.chosen);
+    });
+  }
+}
+
+function assignLanes(vertices) {
+  const busyUntil = [];
+  for (const vertex of vertices) {
+    const free = busyUntil.findIndex((step) => step < vertex.first);
+    vertex.lane = free < 0 ? busyUntil.length : free;
+    busyUntil[vertex.lane] = vertex.last;
+  }
+  return busyUntil.length;
+}
+
+function shorten(pen, text, room) {
+  if (pen.measureText(text).width <= room) return text;
+  const letters = [...text].slice(0, Math.floor(room / 3));
+  while (letters.length && pen.measureText(letters.join("") + "…").width > room) letters.pop();
+  return letters.length > 1 ? letters.join("") + "…" : "";
+}

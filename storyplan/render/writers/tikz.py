@@ -1,0 +1,98 @@
+"""TikZ that a person can edit, as a sheet or as beamer overlays.
+
+The file compiles on its own and can be `\\input`: it opens a document only if none is open.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from storyplan.render.picture import Panel, Picture, VertexShape
+from storyplan.render.writers.latex import number
+from storyplan.render.writers.layers import layered, spell, strata
+from storyplan.render.writers.tikz_paths import Figure, Path, pair
+
+_HEAD = r"""% Written by storyplan. Compile this file with pdflatex, or \input it in a document
+% that loads tikz. Change a style to restyle, and a coordinate to move a vertex throughout.
+"""
+# The two commands differ until a class is loaded.
+_OPEN = r"""\ifx\usepackage\RequirePackage \let\storyplanend\relax \else
+%s
+  \def\storyplanend{\end{document}}
+  \begin{document}
+\fi
+\begingroup"""
+_ARTICLE = r"""  \documentclass{article}
+  \usepackage{tikz}
+  \usepackage[papersize={%sbp,%sbp},margin=2bp]{geometry}
+  \pagestyle{empty}"""
+_BEAMER = r"""  \documentclass[aspectratio=169]{beamer}
+  \usepackage{lmodern,tikz}
+  \setbeamertemplate{navigation symbols}{}
+  \definecolor{storyslide}{HTML}{%s}
+  \setbeamercolor{background canvas}{bg=storyslide}"""
+_CLOSE = ("\\endgroup", "\\storyplanend", "")
+
+
+def sheet(pages: Sequence[Picture]) -> str:
+    """One tikzpicture a page."""
+    pages = list(pages)
+    figure = Figure(pages[0].font, (v for page in pages for v in _vertices(page.panels)))
+    body = [part for index, page in enumerate(pages) for part in _page(figure, page, index)]
+    width, height = max(page.width for page in pages), max(page.height for page in pages)
+    return _file(_ARTICLE % (number(width + 5), number(height + 5)), figure, body)
+
+
+def overlays(pictures: Iterable[Picture]) -> str:
+    """One beamer frame, with an overlay for each picture."""
+    picture, count, elements = layered(pictures)
+    figure = Figure(picture.font, (e for e, _ in elements if isinstance(e, VertexShape)))
+    body: list[str | Path] = [
+        f"\\begin{{frame}}<1-{count}>[plain]",
+        f"\\only<{count}>{{}}\\makebox[\\textwidth]{{%",
+        *_begin(figure, picture),
+        *figure.coordinates(),
+    ]
+    for runs, group in groupby(elements, key=lambda pair: pair[1]):
+        paths = [path for element, _ in group for path in figure.paths(element)]
+        always = runs == ((1, count),)
+        body += paths if always else [f"  \\only<{spell(runs, ',')}>{{", *paths, "  }"]
+    body += ["\\end{tikzpicture}}", "\\end{frame}"]
+    return _file(_BEAMER % picture.background[1:].upper(), figure, body)
+
+
+def _vertices(panels: Iterable[Panel]) -> Iterator[VertexShape]:
+    return (vertex for panel in panels for vertex in panel.vertices)
+
+
+def _page(figure: Figure, page: Picture, index: int) -> Iterator[str | Path]:
+    yield "\\par\\noindent%" if index else "\\noindent%"
+    yield from _begin(figure, page)
+    if index == 0:
+        yield from figure.coordinates()
+    for panel in page.panels:
+        steps = spell(((panel.first_step, panel.last_step),), "")
+        yield f"  % Step{'s' if '-' in steps else ''} {steps}"
+        # Unlike a plain shift, a shift of the canvas takes named coordinates along.
+        yield f"  \\begin{{scope}}[transform canvas={{shift={{{pair(panel.x, panel.y)}}}}}]"
+        for stratum in strata(panel):
+            yield from (path for element in stratum for path in figure.paths(element))
+        yield "  \\end{scope}"
+    if page.legend:
+        yield "  % Legend"
+        yield from (path for shape in page.legend for path in figure.paths(shape))
+    yield "\\end{tikzpicture}%"
+
+
+def _begin(figure: Figure, picture: Picture) -> Iterator[str | Path]:
+    yield "\\begin{tikzpicture}[story]"
+    yield f"  \\useasboundingbox (0,0) rectangle {pair(picture.width, picture.height)};"
+    if picture.background != "#ffffff":
+        yield figure.background(picture)
+
+
+def _file(preamble: str, figure: Figure, body: Sequence[str | Path]) -> str:
+    definitions = list(figure.definitions(part for part in body if isinstance(part, Path)))
+    lines = (part if isinstance(part, str) else f"    {figure.source(part)}" for part in body)
+    return "\n".join((_HEAD + _OPEN % preamble, *definitions, *lines, *_CLOSE))
