@@ -127,18 +127,19 @@ class Fitter:
         hopeful = [a for a in areas if self.scale(a) >= ease * self._beside_scale * a.size]
         best = self._bare(min(areas, key=lambda area: prices[area] + self._squeeze(area)))
         cost = prices[best.area] + self._squeeze(best.area) + best.flaws
+        attempts = [
+            (prices[area] + least, area, attempt)
+            for area in hopeful or [roomiest]
+            for least, attempt in self._attempts(area)
+        ]
         placed = 0
-        for area in hopeful or [roomiest]:
-            for least, attempt in self._attempts(area):
-                spent = placed > _EFFORT and area != roomiest
-                if (
-                    prices[area] + least < cost - _NEGLIGIBLE
-                    and not spent
-                    and (fit := attempt(area))
-                ):
-                    placed += len(fit.spots) + fit.missing
-                    if prices[area] + fit.flaws < cost:
-                        best, cost = fit, prices[area] + fit.flaws
+        for least, area, attempt in sorted(attempts, key=lambda attempt: attempt[0]):
+            if least > cost - _NEGLIGIBLE:
+                break
+            if (placed <= _EFFORT or area == roomiest) and (fit := attempt(area)):
+                placed += len(fit.spots) + fit.missing
+                if prices[area] + fit.flaws < cost:
+                    best, cost = fit, prices[area] + fit.flaws
         return best
 
     def _attempts(self, area: Area) -> Iterator[tuple[float, Callable[[Area], Fit | None]]]:
@@ -237,8 +238,10 @@ class Fitter:
         degrees = np.bincount(self.drawing.ends.ravel(), minlength=len(self.drawing))
         wanted = wanted[np.argsort(-degrees[wanted], kind="stable")]
         points = (_turn(self.drawing.points, area.turned) * scale + offset) / area.size
-        placer = Placer(self.drawing, self._labels, points, radii * self._bulk / area.size)
-        return placer.place(wanted.tolist(), np.array(area[:2]) / area.size, may_spill)
+        reach, room = radii * self._bulk / area.size, np.array(area[:2]) / area.size
+        return Placer(self.drawing, self._labels, points, reach, room, may_spill).place(
+            wanted.tolist()
+        )
 
     def _margins(self, radii: Floats, spots: dict[int, Spot], size: float) -> Floats:
         """How far the ink reaches before and after each point, across and down."""

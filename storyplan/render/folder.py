@@ -11,12 +11,14 @@ from pathlib import Path
 
 from storyplan.core.plan import Plan
 from storyplan.errors import Impossible, InputError
+from storyplan.progress import notices
 from storyplan.render.film import Film
 from storyplan.render.movie import movie_of
 from storyplan.render.save import save_frames, unit_of, write_movie, write_pages, write_text
 from storyplan.render.sheet import Sheet
 from storyplan.render.stale import remove_if_ours
 from storyplan.render.style import Style
+from storyplan.render.timeline import MOST_UNASKED
 
 PLAN, FRAMES, ANIMATION, SHEET, WITNESS = (
     "plan.json",
@@ -37,6 +39,11 @@ def save_folder(
     movie = movie_of(film)
     # --size is the frames'; a sheet of that size would have no room for its panels.
     sheet = Sheet(plan, replace(style, size=None), unit_of(".svg", style))
+    if film.story.timeline.by == "scene" and style.by is None:
+        notices.info(
+            f"above {MOST_UNASKED:,} vertices, frames and the animation go by scene; "
+            "--by step gives one a step"
+        )
     write_text([plan_json.rstrip("\n"), "\n"], folder / PLAN)
     frames = save_frames(film, folder / FRAMES / "{}.svg")
     write_movie(movie, folder / ANIMATION, style)

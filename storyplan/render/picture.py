@@ -26,7 +26,7 @@ POLYGONS = {
 OUTLINES = ("circle", *POLYGONS)
 
 # Written near the start of a file, so that a later run can tell it from the user's own files.
-SIGNATURE = "Drawn by storyplan"
+SIGNATURE = "Written by storyplan"
 
 
 class Paint(NamedTuple):

@@ -8,11 +8,12 @@ rises, so that an early choice can be pushed aside. Whatever still overlaps is l
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from storyplan.render.drawing import Drawing, Floats
+from storyplan.render.drawing import Drawing, Floats, distances_to_segments
 from storyplan.render.labels import Block, Labels
 from storyplan.render.timeline import Indices
 
@@ -25,17 +26,15 @@ _SIDES = np.array([
     *((x, 0, x, y, 0.6) for x in (1, -1) for y in (-0.7, 0.7)),
     *((0, y, x, y, 0.7) for x in (0.6, -0.6) for y in (-1, 1)),
 ])  # fmt: skip
-# Gaps from the vertex in em, with their costs. Beyond the second, a leader line joins the two.
-_RINGS = ((0.16, 0.0), (0.55, 1.6), (1.6, 7.0), (2.8, 9.0), (4.2, 12.0))
-_LEADER_FROM = 1.0
-_GAPS = np.repeat([gap for gap, _ in _RINGS], len(_SIDES))
-_WAYS = np.tile(_SIDES[:, :4], (len(_RINGS), 1))
-_COSTS = np.concatenate([_SIDES[:, 4] + cost for _, cost in _RINGS])
+# Gaps from the vertex in em, with their costs. A far label has a leader line.
+_NEAR = ((0.16, 0.0), (0.55, 1.6))
+_FAR = ((1.5, 7.0), (2.6, 8.5), (4.0, 11.0))
 
 _STRUCK = 9.0  # for each edge through a label
 _NARROW = 0.9  # for the second way to break a label
 _BARRED = 1e6
-_PRICES = (6.0, 15.0, 50.0, 500.0)
+_KEPT = 28  # of the near candidates, and of the far ones
+_PRICES = (6.0, 15.0, 60.0)
 
 
 class Spot(NamedTuple):
@@ -48,139 +47,195 @@ class Spot(NamedTuple):
     struck: bool
 
 
-class _Choices(NamedTuple):
-    middles: Floats
-    halves: Floats
-    tips: Floats
-    costs: Floats
-    struck: Floats
-    rivals: Indices
+class _Place(NamedTuple):
+    """A candidate: its fixed cost, its box, and for a far one the ends of its leader."""
+
+    cost: float
+    left: float
+    top: float
+    right: float
+    bottom: float
+    leader: tuple[float, float, float, float] | None
+    block: Block
+    struck: bool
 
 
 class Placer:
-    """Places labels among `points`, in em, where `reach` is each vertex's radius."""
+    """Places labels among `points`, in em, where `reach` is each vertex's radius.
 
-    def __init__(self, drawing: Drawing, labels: Labels, points: Floats, reach: Floats) -> None:
+    Labels stay inside `area`, or with `may_spill` pay for leaving it.
+    """
+
+    def __init__(
+        self,
+        drawing: Drawing,
+        labels: Labels,
+        points: Floats,
+        reach: Floats,
+        area: Floats,
+        may_spill: bool,
+    ) -> None:
         self._drawing, self._labels, self._points, self._reach = drawing, labels, points, reach
+        self._area, self._may_spill = area, may_spill
         self._segments = points[drawing.segments]
         self._lows, self._highs = self._segments.min(axis=1), self._segments.max(axis=1)
-        self._middles = np.full((len(drawing), 2), np.inf)
-        self._halves = np.zeros((len(drawing), 2))
-        self._leaders = np.full((len(drawing), 2, 2), np.inf)
-        self._range = np.zeros((len(drawing), 2))
-        self._choices: dict[int, _Choices] = {}
-        self._chosen: dict[int, int] = {}
+        self._sizes = np.zeros((len(drawing), 2))
+        self._places = cache(self._candidates)
+        self._rivals = cache(self._find_rivals)
+        self._chosen: dict[int, _Place] = {}
 
-    def place(self, wanted: Sequence[int], area: Floats, may_spill: bool) -> dict[int, Spot]:
-        """Spots inside `area`, or near it with `may_spill`. Earlier labels have the first claim."""
+    def place(self, wanted: Sequence[int]) -> dict[int, Spot]:
+        """A spot for each label that can have one. Earlier labels have the first claim."""
         for i in wanted:
-            sizes = [(block.width, block.height) for block in self._labels.blocks(i)]
-            self._range[i] = np.max(sizes, axis=0) + self._reach[i] + _RINGS[-1][0]
-        self._choices = {i: self._candidates(i, area, may_spill) for i in wanted}
-        unsettled = list(wanted)
+            blocks = self._labels.blocks(i)
+            self._sizes[i] = blocks[0].width, blocks[-1].height
         for price in _PRICES:
-            for i in unsettled:
+            for i in wanted:
                 self._choose(i, price)
-            unsettled = [i for i in self._chosen if self._could_gain(i)]
-        for i in reversed(unsettled):
+        for i in (*reversed(wanted), *wanted):  # the second round fills the gaps left by the first
             self._choose(i, _BARRED)
-        for i in wanted:
-            if i not in self._chosen:
-                self._choose(i, _BARRED)
-        return {i: self._spot(i, choice) for i, choice in self._chosen.items()}
-
-    def _could_gain(self, i: int) -> bool:
-        choices, chosen = self._choices[i], self._chosen[i]
-        if choices.costs[chosen] > choices.costs.min() + 1:
-            return True
-        apart = abs(self._middles[choices.rivals] - self._middles[i])
-        return bool((apart < self._halves[choices.rivals] + self._halves[i]).all(axis=1).any())
+        return {i: self._spot(i, place) for i, place in self._chosen.items()}
 
     def _choose(self, i: int, price: float) -> None:
-        choices = self._choices[i]
-        costs = choices.costs
-        rivals = choices.rivals[np.isfinite(self._middles[choices.rivals, 0])]
-        if len(rivals):
-            middles, halves = self._middles[rivals], self._halves[rivals]
-            x, y = _gaps(choices.middles, choices.halves, middles, halves)
-            costs = costs + price * ((x < 0) & (y < 0)).sum(axis=1)
-            # Labels that nearly touch read as one, and a leader should not run through one.
-            costs += 1.5 * ((x < 0.5) & (y < 0.15)).sum(axis=1)
-            leaders = np.stack(
-                [np.broadcast_to(self._points[i], choices.tips.shape), choices.tips], 1
-            )
-            costs += _STRUCK * _crossed(middles, halves, leaders).sum(axis=0)
-            theirs = self._leaders[rivals][np.isfinite(self._leaders[rivals, 0, 0])]
-            if len(theirs):
-                costs += _STRUCK * _crossed(choices.middles, choices.halves, theirs).sum(axis=1)
-        best = int(costs.argmin())
-        self._leaders[i] = np.inf
-        if costs[best] >= _BARRED:
+        rivals = [self._chosen[k] for k in self._rivals(i) if k in self._chosen]
+        best, least = None, _BARRED
+        for rings in (_NEAR, _FAR):
+            if least <= rings[0][1]:
+                break
+            for place in self._places(i, rings):
+                if place.cost >= least:
+                    break
+                if (cost := _with_clashes(place, rivals, price, least)) < least:
+                    best, least = place, cost
+        if best:
+            self._chosen[i] = best
+        else:
             self._chosen.pop(i, None)
-            self._middles[i] = np.inf
-            return
-        self._chosen[i] = best
-        self._middles[i], self._halves[i] = choices.middles[best], choices.halves[best]
-        if _GAPS[best % len(_GAPS)] > _LEADER_FROM:
-            self._leaders[i] = self._points[i], choices.tips[best]
 
-    def _spot(self, i: int, choice: int) -> Spot:
-        choices = self._choices[i]
-        x, y = (choices.middles[choice] - self._points[i]).tolist()
-        tip_x, tip_y = (choices.tips[choice] - self._points[i]).tolist()
-        leader = (tip_x, tip_y) if _GAPS[choice % len(_GAPS)] > _LEADER_FROM else None
-        block = self._labels.blocks(i)[choice // len(_GAPS)]
-        return Spot(block, x, y, leader, bool(choices.struck[choice]))
+    def _spot(self, i: int, place: _Place) -> Spot:
+        x, y = self._points[i].tolist()
+        middle = ((place.left + place.right) / 2 - x, (place.top + place.bottom) / 2 - y)
+        leader = place.leader and (place.leader[2] - x, place.leader[3] - y)
+        return Spot(place.block, *middle, leader, place.struck)
 
-    def _candidates(self, i: int, area: Floats, may_spill: bool) -> _Choices:
-        blocks, at = self._labels.blocks(i), self._points[i]
-        ways, gaps = np.tile(_WAYS, (len(blocks), 1)), np.tile(_GAPS, len(blocks))
+    def _seen_with(self, i: int) -> Indices:
+        spans = self._drawing.vertex_spans
+        others = spans.during(spans.first[i], spans.last[i])
+        return others[others != i]
+
+    def _find_rivals(self, i: int) -> list[int]:
+        """The labels that could meet this one, nearest first."""
+        others = self._seen_with(i)
+        apart = abs(self._points[others] - self._points[i]) - self._sizes[others] - self._sizes[i]
+        gaps = apart.max(axis=1) - self._reach[others] - self._reach[i]
+        order = np.argsort(gaps, kind="stable")
+        return list(others[order][gaps[order] < 2 * _FAR[-1][0] + 0.3].tolist())
+
+    def _candidates(self, i: int, rings: tuple[tuple[float, float], ...]) -> list[_Place]:
+        """The places on these rings that no vertex bars, cheapest first."""
+        blocks, at, far = self._labels.blocks(i), self._points[i], rings is _FAR
+        ways, gaps, costs = _ways(rings, len(blocks))
         sizes = [(block.width / 2 + 0.05, block.height / 2 + 0.01) for block in blocks]
-        halves = np.repeat(sizes, len(_GAPS), axis=0)
+        halves = np.repeat(sizes, len(gaps) // len(blocks), axis=0)
         tips = at + ways[:, :2] * (self._reach[i] + gaps)[:, None]
         middles = tips + ways[:, 2:] * halves
-        costs = np.concatenate([_COSTS + _NARROW * way for way in range(len(blocks))])
+        lows, highs = middles - halves, middles + halves
+        low, high = lows.min(axis=0), highs.max(axis=0)
 
-        spill = (np.maximum(halves - middles, 0) + np.maximum(middles + halves - area, 0)).sum(1)
-        costs += 0.9 * spill if may_spill else _BARRED * (spill > 1e-6)
+        spill = (np.maximum(-lows, 0) + np.maximum(highs - self._area, 0)).sum(axis=1)
+        costs = costs + (0.9 * spill if self._may_spill else _BARRED * (spill > 1e-6))
 
-        spans = self._drawing.vertex_spans
-        first, last = spans.first[i], spans.last[i]
-        others = spans.during(first, last)
-        others = others[others != i]
-        apart = abs(self._points[others] - at) - self._range[i]
-        near = others[(apart < self._reach[others, None] + 1).all(axis=1)]
-        costs += self._vertex_costs(near, middles, halves, gaps, (at + tips) / 2)
+        near = self._seen_with(i)
+        places, reach = self._points[near], self._reach[near, None] + 1.2
+        near = near[((places > low - reach) & (places < high + reach)).all(axis=1)]
+        if len(near):
+            costs += self._vertex_costs(near, middles, halves, 0.5 if far else gaps + 0.6)
 
-        segments = self._drawing.segment_spans.during(first, last)
-        close = (self._lows[segments] < at + self._range[i]) & (
-            self._highs[segments] > at - self._range[i]
-        )
-        # A box has empty corners and margins, which an edge may graze.
-        hits = _crossed(middles, halves - (0, 0.06), self._segments[segments[close.all(axis=1)]])
-        struck = hits.sum(axis=1)
+        first, last = self._drawing.vertex_spans.first[i], self._drawing.vertex_spans.last[i]
+        edges = self._drawing.segment_spans.during(first, last)
+        segments = self._segments[
+            edges[((self._lows[edges] < high) & (self._highs[edges] > low)).all(axis=1)]
+        ]
+        # A box has empty margins, which an edge may graze.
+        struck = _crossed(middles, halves - (0, 0.06), segments).sum(axis=1)
         costs += _STRUCK * np.sqrt(struck)
-        rivals = others[(apart < self._range[others]).all(axis=1)]
-        return _Choices(middles, halves, tips, costs, struck, rivals)
+
+        leaders: list[Any] = [None] * len(gaps)
+        if far:
+            lines = np.stack([np.broadcast_to(at, tips.shape), tips], axis=1)
+            costs += self._leader_costs(lines, near, segments)
+            leaders = list(map(tuple, lines.reshape(-1, 4).tolist()))
+        rows = np.column_stack([costs, lows, highs]).tolist()
+        return [
+            _Place._make(
+                (*rows[k], leaders[k], blocks[k * len(blocks) // len(rows)], bool(struck[k]))
+            )
+            for k in np.argsort(costs, kind="stable")[:_KEPT].tolist()
+            if rows[k][0] < _BARRED
+        ]
 
     def _vertex_costs(
-        self, near: Indices, middles: Floats, halves: Floats, gaps: Floats, halfway: Floats
+        self, near: Indices, middles: Floats, halves: Floats, wanted: Floats | float
     ) -> Floats:
-        places, reach = self._points[near], self._reach[near]
-        x, y = _gaps(middles, halves, places, np.zeros_like(places))
-        clear = (np.hypot(np.maximum(x, 0), np.maximum(y, 0)) - reach).min(axis=1, initial=np.inf)
+        outside = np.maximum(abs(middles[:, None] - self._points[near]) - halves[:, None], 0)
+        clear = (np.hypot(outside[..., 0], outside[..., 1]) - self._reach[near]).min(axis=1)
         # A label about as close to another vertex as to its own could belong to either.
-        doubt = np.maximum(np.where(gaps > _LEADER_FROM, 0.5, gaps + 0.6) - clear, 0)
-        passed = np.hypot(*(halfway[:, None] - places).transpose(2, 0, 1)) < reach + 0.4
-        blocked = (gaps > _LEADER_FROM) & passed.any(axis=1)
-        return np.asarray(_BARRED * (clear < 0.08) + 11 * doubt + 2 * _STRUCK * blocked)
+        return np.asarray(_BARRED * (clear < 0.08) + 11 * np.maximum(wanted - clear, 0))
+
+    def _leader_costs(self, leaders: Floats, near: Indices, segments: Floats) -> Floats:
+        """A leader should neither pass a vertex nor cross or follow an edge."""
+        passed = distances_to_segments(self._points[near], leaders) < self._reach[near, None] + 0.2
+        along = np.concatenate(
+            [leaders[:, 0] * (1 - t) + leaders[:, 1] * t for t in (0.5, 0.7, 0.9)]
+        )
+        touches = (distances_to_segments(along, segments) < 0.3).any(axis=1).reshape(3, -1)
+        return np.asarray(2 * _STRUCK * passed.any(axis=0) + 2.0 * touches.sum(axis=0))
 
 
-def _gaps(middles: Floats, halves: Floats, others: Floats, theirs: Floats) -> tuple[Floats, Floats]:
-    """The gaps across and down between each of some boxes and each of others."""
-    x = abs(middles[:, :1] - others[:, 0]) - halves[:, :1] - theirs[:, 0]
-    y = abs(middles[:, 1:] - others[:, 1]) - halves[:, 1:] - theirs[:, 1]
-    return x, y
+@cache
+def _ways(rings: tuple[tuple[float, float], ...], blocks: int) -> tuple[Floats, Floats, Floats]:
+    """The side, the gap and the cost of each candidate, for each way to break a label."""
+    rows = np.array(
+        [
+            (*side[:4], gap, side[4] + cost + _NARROW * way)
+            for way in range(blocks)
+            for gap, cost in rings
+            for side in _SIDES
+        ]
+    )
+    return rows[:, :4], rows[:, 4], rows[:, 5]
+
+
+def _with_clashes(place: _Place, rivals: list[_Place], price: float, enough: float) -> float:
+    """The cost of a place among other labels, counted only until it reaches `enough`."""
+    cost, left, top, right, bottom, leader, _, _ = place
+    for rival in rivals:
+        # Labels that nearly touch read as one.
+        if (
+            rival[1] < right + 0.5
+            and rival[3] > left - 0.5
+            and rival[2] < bottom + 0.15
+            and rival[4] > top - 0.15
+        ):
+            overlap = rival[1] < right and rival[3] > left and rival[2] < bottom and rival[4] > top
+            cost += 1.5 + price * overlap
+        if leader and _runs_through(leader, rival):
+            cost += _STRUCK
+        if rival[5] and _runs_through(rival[5], place):
+            cost += _STRUCK
+        if cost >= enough:
+            break
+    return cost
+
+
+def _runs_through(leader: tuple[float, float, float, float], box: _Place) -> bool:
+    x, y, far_x, far_y = leader
+    _, left, top, right, bottom, _, _, _ = box
+    if (x < left > far_x) or (x > right < far_x) or (y < top > far_y) or (y > bottom < far_y):
+        return False
+    dx, dy = far_x - x, far_y - y
+    aside = abs((left + right - 2 * x) * dy - (top + bottom - 2 * y) * dx)
+    return aside < (right - left) * abs(dy) + (bottom - top) * abs(dx)
 
 
 def _crossed(middles: Floats, halves: Floats, segments: Floats) -> np.ndarray:

@@ -48,7 +48,7 @@ def save_witness(impossible: Impossible, path: str | os.PathLike[str], style: St
 
 
 def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> Picture:
-    plan = _as_plan(impossible)
+    plan = as_plan(impossible)
     if not any(style.color_by in values for values in plan.attributes.values()):
         style = replace(style, color_by=None)  # the rest of the graph may have it
     if not any(style.label in values for values in plan.attributes.values()):
@@ -98,7 +98,7 @@ def _heading(story: Story, impossible: Impossible, width: float, size: float) ->
     return title, Text(size, (2.4 + LEADING) * size, lines, size, wide, paint)
 
 
-def _as_plan(impossible: Impossible) -> Plan:
+def as_plan(impossible: Impossible) -> Plan:
     """The witness as a story of one scene, which is not verified: it has crossings."""
     whole = impossible.subgraph or nx.empty_graph(impossible.witness)
     graph = nx.Graph(whole)
@@ -162,7 +162,7 @@ def _as_text(impossible: Impossible, picture: Picture, kind: str) -> str:
         return f'<!doctype html>\n<html lang="en">{head}{page}</html>\n'
     from storyplan.render.writers import dot
 
-    plan, (panel,) = _as_plan(impossible), picture.panels
+    plan, (panel,) = as_plan(impossible), picture.panels
     edges = {(edge.source, edge.target): edge for edge in panel.edges}
     ends = ((plan.lifespans[e.source][0], plan.lifespans[e.target][0]) for e in plan.edges)
     panel = panel._replace(edges=tuple(edges[pair] for pair in ends))

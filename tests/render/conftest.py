@@ -28,7 +28,8 @@ def _grid(columns=5, rows=4, labels=None, scenes=3, arrow="none", attributes=Non
         attributes=own,
         **more,
     )
-    plan = replace(plan, width=max(map(len, plan.frames), default=0) - 1)
+    width = max(map(len, plan.frames), default=0) - 1
+    plan = replace(plan, width=width, lower_bound=min(width, 0))
     verify(plan)
     return plan
 

@@ -29,6 +29,7 @@ from storyplan.render.picture import (
 
 # Verdana, which macOS and Windows have, is as wide as DejaVu Sans.
 FAMILY = "'DejaVu Sans', Verdana, sans-serif"
+CHOSEN_FAMILY = f"'storyplan label', {FAMILY}"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
@@ -52,7 +53,7 @@ def pieces(picture: Picture) -> Iterator[str]:
         viewBox=f"0 0 {width} {height}",
         xmlns="http://www.w3.org/2000/svg",
         role="img",
-        font_family=f"'storyplan label', {FAMILY}" if picture.font else FAMILY,
+        font_family=CHOSEN_FAMILY if picture.font else FAMILY,
         stroke_linecap="round",
         stroke_linejoin="round",
         style="font-kerning:none;font-variant-ligatures:none",
@@ -146,11 +147,15 @@ def _painted(paint: Paint) -> dict[str, Any]:
     return values | {"factory": _Unchecked}
 
 
+def font_rule(font: str, words: str) -> str:
+    """The CSS that embeds as much of the user's font as these words need, for CHOSEN_FAMILY."""
+    data = base64.b64encode(typeface(font).main.subset(words)).decode()
+    return f"@font-face{{font-family:'storyplan label';src:url(data:font/ttf;base64,{data})}}"
+
+
 def _embedded_font(picture: Picture, font: str) -> str:
     words = (line for shape in picture.shapes() if isinstance(shape, Text) for line in shape.lines)
-    data = base64.b64encode(typeface(font).main.subset("".join(words))).decode()
-    rule = f"@font-face{{font-family:'storyplan label';src:url(data:font/ttf;base64,{data})}}"
-    return f"<style>{rule}</style>\n"
+    return f"<style>{font_rule(font, ''.join(words))}</style>\n"
 
 
 def _group(children: Iterable[str], **attributes: str) -> str:
