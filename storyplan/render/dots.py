@@ -25,9 +25,10 @@ class Places:
 
     def __init__(self, story: Story, points: Floats, fit: Fit, looks: Looks) -> None:
         self._drawing, self._points, self._fit = story.drawing, points, fit
-        radius = round(max(1.35 * looks.line, 1.3 * looks.thinnest), 2)
+        radius = round(max(1.6 * looks.line, 1.5 * looks.thinnest), 2)
         most = min(_MOST_IN_A_PANEL, max(200, _MOST_IN_A_STORY // len(story.timeline)))
         self._at = _thinned(points[: len(story.drawing)], 3 * radius, most)
+        self._at = self._at[np.lexsort(self._at.T[::-1])]
         self._clear = radius + 1.6 * looks.line
         self.all = Dots(tuple((x, y) for x, y in self._at.tolist()), radius, looks.absent)
         self._under_vertex = lru_cache(4 * _MOST_TESTED)(self._find_under_vertex)
@@ -40,7 +41,10 @@ class Places:
         hidden = set().union(
             *map(self._under_vertex, visible.tolist()), *map(self._under_segment, segments.tolist())
         )
-        points = tuple(point for i, point in enumerate(self.all.points) if i not in hidden)
+        kept = list(self.all.points)
+        for i in sorted(hidden, reverse=True):
+            del kept[i]
+        points = tuple(kept)
         return (self.all._replace(points=points),) if points else ()
 
     def _find_under_vertex(self, i: int) -> list[int]:

@@ -69,13 +69,20 @@ class Typeface:
     def __init__(self, fonts: list[Font]) -> None:
         self.fonts = fonts
         self.main = fonts[0]
+        self._plain: set[str] = set()  # the plain characters met so far
         self._font_for = cache(self._find_font)
         self._advance = cache(self.main.advance)
         self._shaped = lru_cache(maxsize=4096)(self._shape)
 
     def is_plain(self, line: str) -> bool:
         """Can the line be set in the main font, one character after the other?"""
-        return bool(_PLAIN.fullmatch(line)) and all(self._font_for(c) is self.main for c in line)
+        if self._plain.issuperset(line):
+            return True
+        if plain := bool(_PLAIN.fullmatch(line)) and all(
+            self._font_for(c) is self.main for c in line
+        ):
+            self._plain.update(line)
+        return plain
 
     def width(self, line: str) -> float:
         return sum(map(self._advance, line)) if self.is_plain(line) else self._shaped(line)[1]

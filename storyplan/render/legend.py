@@ -71,7 +71,7 @@ class Legend:
             last = "stays on (all others leave)" if scenes else "about to leave"
             entries.append(self._state(last, False, not scenes, edge=False))
         if story.has_dots:
-            radius = round(1.5 * looks.line, 2)
+            radius = round(1.7 * looks.line, 2)
             entries.append(
                 self._entry([Mark(radius, 0, radius, looks.absent)], 2 * radius, "absent")
             )

@@ -75,7 +75,7 @@ class Line(NamedTuple):
 
 
 class Dots(NamedTuple):
-    """Many small filled circles: the places of absent vertices."""
+    """Many small filled circles: the places of absent vertices, from left to right."""
 
     points: tuple[Point, ...]
     radius: float
@@ -107,7 +107,7 @@ class Text(NamedTuple):
 
     @property
     def bounds(self) -> Bounds:
-        left = self.x - self.width * {"left": 0, "center": 0.5, "right": 1}[self.align]
+        left = self.x - self.width * ALIGNMENTS[self.align]
         top = self.y - ASCENT * self.size
         return left, top, left + self.width, top + self.leading * len(self.lines)
 
@@ -121,6 +121,7 @@ class Text(NamedTuple):
 # In em. A line's box is centred on its digits and capitals.
 LEADING = 1.16
 ASCENT = 0.94
+ALIGNMENTS = {"left": 0.0, "center": 0.5, "right": 1.0}  # the share of a line left of its x
 
 Shape = Mark | Line | Dots | Text
 

@@ -17,7 +17,7 @@ from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
 
 from storyplan.render.colors import rgb
 from storyplan.render.fonts import BUNDLED, Typeface, typeface
-from storyplan.render.picture import SIGNATURE, Dots, Line, Mark, Paint, Picture, Text
+from storyplan.render.picture import ALIGNMENTS, SIGNATURE, Dots, Line, Mark, Paint, Picture, Text
 
 _BUTT, _ROUND = 0, 1
 _INVISIBLE = 3
@@ -105,7 +105,7 @@ class _Page:
         self._canvas.addLiteral(" ".join(spots) + " S")
 
     def _text(self, text: Text) -> None:
-        share = {"left": 0, "center": 0.5, "right": 1}[text.align]
+        share = ALIGNMENTS[text.align]
         lines = [
             (line, text.x - share * self._face.width(line) * text.size, y)
             for line, y in text.baselines()

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from storyplan.render.colors import rgb
 from storyplan.render.fonts import Font, typeface
-from storyplan.render.picture import Dots, Line, Mark, Picture, Point, Shape, Text
+from storyplan.render.picture import ALIGNMENTS, Dots, Line, Mark, Picture, Point, Shape, Text
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 Pixels = NDArray[np.uint8]  # rows of RGBA
@@ -31,8 +31,6 @@ class Painter:
         self.width, self.height = round(picture.width * scale), round(picture.height * scale)
         self._background = (*rgb(picture.background), 255)
         self._face = typeface(picture.font)
-        # Nothing moves, so the outline of a label is made once.
-        self._letters = lru_cache(maxsize=2048)(self._letter_path)
 
     def paint(self, shapes: Iterable[Shape], box: Box | None = None) -> Pixels:
         left, top, right, bottom = box or (0, 0, self.width, self.height)
@@ -89,52 +87,42 @@ class Painter:
             canvas.symbol(self._flat(dots.points), disc, _brush(dots.paint.fill), _NO_PEN)
 
     def _text(self, canvas: Any, text: Text) -> None:
-        paint, scale = text.paint, self.scale
-        paths = [
-            # A baseline on a pixel's edge keeps small letters crisp.
-            ((text.x * scale, round(y * scale)), self._letters(line, text.size * scale, text.align))
-            for line, y in text.baselines()
-        ]
+        paint, size = text.paint, text.size * self.scale
+        letters = []
+        for line, y in text.baselines():
+            left = text.x * self.scale - ALIGNMENTS[text.align] * self._face.width(line) * size
+            baseline = round(y * self.scale)  # on a pixel's edge, small letters stay crisp
+            for font, glyph, across, down in self._face.glyphs(line):
+                letters.append(
+                    (left + across * size, baseline + down * size, _letter(font, glyph, size))
+                )
         if paint.stroke:
-            far = paint.width * scale / 2
-            for (x, y), letters in paths:
-                around = [v for dx, dy in _circle(far, 12) for v in (x + dx, y + dy)]
-                canvas.symbol(around, letters, _brush(paint.stroke), _NO_PEN)
-        for at, letters in paths:
-            canvas.symbol(at, letters, _brush(paint.fill), _NO_PEN)
-
-    def _letter_path(self, line: str, size: float, align: str) -> Any:
-        start = -self._face.width(line) * {"left": 0, "center": 0.5, "right": 1}[align] * size
-        path = aggdraw.Path()
-        for font, glyph, across, down in self._face.glyphs(line):
-            left, top = start + across * size, down * size
-            for (x, y), *others in _contours(font, glyph, size):
-                path.moveto(x + left, y + top)
-                for x, y in others:
-                    path.lineto(x + left, y + top)
-                path.close()
-        return path
+            around = _circle(paint.width * self.scale / 2, 10)
+            for x, y, letter in letters:
+                places = [value for dx, dy in around for value in (x + dx, y + dy)]
+                canvas.symbol(places, letter, _brush(paint.stroke), _NO_PEN)
+        for x, y, letter in letters:
+            canvas.symbol((x, y), letter, _brush(paint.fill), _NO_PEN)
 
     def _flat(self, points: Iterable[Point]) -> list[float]:
         return [value * self.scale for point in points for value in point]
 
 
-@lru_cache(maxsize=1024)
-def _contours(font: Font, glyph: int, size: float) -> list[list[Point]]:
+@lru_cache(maxsize=4096)
+def _letter(font: Font, glyph: int, size: float) -> Any:
     """A glyph as polygons, with each curve cut finely enough for this size."""
-    cuts = max(2, round(size**0.5))
-    contours: list[list[Point]] = []
+    cuts, path = max(2, round(size**0.5 / 1.5)), aggdraw.Path()
+    x = y = 0.0
     for op, *values in font.glyph_outline(glyph):
-        if op == "M":
-            contours.append([])
-        if op in "ML":
-            contours[-1].append((values[0], values[1]))
-        elif op == "C":
-            xs, ys = (contours[-1][-1][0], *values[::2]), (contours[-1][-1][1], *values[1::2])
-            contours[-1] += [
-                (_cubic(xs, k / cuts), _cubic(ys, k / cuts)) for k in range(1, cuts + 1)
-            ]
-    return [[(x * size, y * size) for x, y in contour] for contour in contours]
+        if op == "Z":
+            path.close()
+            continue
+        xs, ys = (x, *values[::2]), (y, *values[1::2])
+        for k in range(1, cuts if op == "C" else 0):
+            path.lineto(_cubic(xs, k / cuts) * size, _cubic(ys, k / cuts) * size)
+        x, y = values[-2:]
+        (path.moveto if op == "M" else path.lineto)(x * size, y * size)
+    return path
 
 
 def _cubic(values: Sequence[float], t: float) -> float:

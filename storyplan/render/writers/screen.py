@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
@@ -71,8 +72,10 @@ class Screen:
 
     def _within(self, box: Box) -> Iterator[Shape]:
         left, top, right, bottom = _around([box[:2], box[2:]], self._dots.radius)
-        points = tuple(p for p in self._dots.points if left < p[0] < right and top < p[1] < bottom)
-        yield self._dots._replace(points=points)
+        across = self._dots.points[
+            bisect(self._dots.points, (left,)) : bisect(self._dots.points, (right,))
+        ]
+        yield self._dots._replace(points=tuple(p for p in across if top < p[1] < bottom))
         for part, its in self._parts.items():
             if its[0] < right and its[2] > left and its[1] < bottom and its[3] > top:
                 yield from _shapes(part)
