@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from storyplan.formats import limits
 from storyplan.formats.faults import Fault, counted, quoted
+from storyplan.formats.reading import Reading
+from storyplan.formats.text import Text
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,6 +24,7 @@ class Builder:
 
     def __init__(self, name: str = "") -> None:
         self.name = name
+        self.format = ""
         self.vertices: dict[str, Attributes] = {}
         self.edges: list[tuple[str, str, bool, Attributes | None]] = []
         self.columns: tuple[str, ...] = ()
@@ -54,6 +57,12 @@ class Builder:
         limits.check_vertices(count + len(self.vertices), line)
         ids = [str(number) for number in range(first, first + count)]
         self.vertices.update((vertex, {}) for vertex in ids)
+        return ids
+
+    def side(self, prefix: str, count: int, mode: int) -> list[str]:
+        """Add one side of a bipartite graph whose two sides are each numbered from 1."""
+        ids = [f"{prefix}{number}" for number in range(1, count + 1)]
+        self.vertices.update((vertex, {"bipartite": mode}) for vertex in ids)
         return ids
 
     def edge(
@@ -112,7 +121,19 @@ class Builder:
                 edges.append((source, target, False, attributes))
         self.edges = edges
 
-    def graph(self) -> nx.Graph:
+    def miscounted(self, declared: int, things: str, line: int) -> None:
+        self.notes.append(
+            f"line {line} declares {declared:,} {things}, but the file holds "
+            f"{len(self.edges):,}: check that it is whole"
+        )
+
+    def reading(self, format: str, text: Text | None) -> Reading:
+        graph = self._graph()
+        encoding, notes = (text.encoding, text.notes) if text else (None, ())
+        understood = (self.format or format, encoding, self.columns, self.loops, self.repeats)
+        return Reading(graph, self.name[:200], *understood, (*notes, *self.notes))
+
+    def _graph(self) -> nx.Graph:
         """The simple graph. Among arcs, an edge with no direction has `dir="none"`."""
         self._add_undeclared()
         directed = any(edge[2] for edge in self.edges)

@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 from storyplan.formats.faults import Fault, quoted
+from storyplan.formats.readers import graph6, metis, sif
 
-# Each format's module under `readers`, and its extensions.
+# Each format's module under `readers` (none for a table), and its extensions.
 _FORMATS = {
     "dot": ("dot", ".gv .dot .xdot"),
     "graphml": ("graphml", ".graphml .graphmlz"),
@@ -13,12 +14,13 @@ _FORMATS = {
     "gexf": ("gexf", ".gexf"),
     "pajek": ("pajek", ".net .paj .pajek"),
     "mtx": ("matrix_market", ".mtx .mm"),
-    "dimacs": ("dimacs", ".col .clq .gr .dimacs .mis .max .min"),
-    "edgelist": ("table", ".edgelist .edges .el .ncol .txt"),
+    "dimacs": ("dimacs", ".col .clq .gr .dimacs .stp .mis .max .min"),
+    "edgelist": ("", ".edgelist .edges .el .ncol .txt"),
     "adjlist": ("adjacency_list", ".adjlist"),
-    "csv": ("table", ".csv"),
-    "tsv": ("table", ".tsv .tab"),
-    "matrix": ("table", ""),
+    "metis": ("metis", ".metis"),
+    "csv": ("", ".csv"),
+    "tsv": ("", ".tsv .tab"),
+    "matrix": ("", ""),
     "xlsx": ("xlsx", ".xlsx .xlsm"),
     "json": ("node_link", ".json .cyjs .jsonl"),
     "sif": ("sif", ".sif"),
@@ -42,7 +44,8 @@ _SIGNS = {
     "dot": rf'{_DOT_GAP}(?:strict\s+)?(?:di)?graph\b{_DOT_GAP}(?:"[^"]*"|[^\s{{",;]++)?{_DOT_GAP}\{{',
     "gml": r'(?:\s|#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*"|[-\w.]++))*+graph\s*\[',
     "pajek": r"(?:\s|[%#][^\n]*+|/\*[^\n]*+)*+\*(?:vertices\s+\d|network\b)",
-    "dimacs": r"(?:\s|[c%#][^\n]*+)*+p[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+",
+    "dimacs": r"(?:\s|[c%#][^\n]*+)*+p[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+"
+    r"|\s*(?:33D32945|SECTION (?:Graph|Comments?)[ \t]*\n)",
     "json": r'(?:\s|//[^\n]*+)*+(?:\{\s*["}]|\[\s*[\[{\]])',
 }
 _XML_START = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:graphml|gexf|graph|html|svg)\b)", re.I)
@@ -74,6 +77,13 @@ def by_extension(path: Path) -> str | None:
     return EXTENSIONS.get(path.suffix.lower())
 
 
+def graph_name(path: Path) -> str:
+    """The file's name less its extension; KONECT puts its `out.` in front."""
+    if path.name.startswith("out.") and path.suffix and not by_extension(path):
+        return path.name.removeprefix("out.")
+    return path.stem
+
+
 def by_content(text: str, expected: str | None) -> str:
     """The format of a text, given what its extension leads us to expect."""
     start = text[:1_000_000]
@@ -90,13 +100,11 @@ def by_content(text: str, expected: str | None) -> str:
         r"^[ \t]*(\*|[pec] )", start, re.M
     ):
         expected = None
-    if expected:
+    if expected not in (None, "edgelist"):
         return expected
-    from storyplan.formats.readers import graph6, sif
-
     if graph6.resembles(start.encode(errors="replace")):
         return "graph6"
-    return "sif" if sif.resembles(start) else "edgelist"
+    return "sif" if sif.resembles(start) else "metis" if metis.resembles(text) else "edgelist"
 
 
 def _xml_format(start: str, expected: str | None) -> str:

@@ -37,3 +37,8 @@ def check_label(text: str, line: int | None = None) -> None:
             f"an id or label of {len(text):,} characters is longer than the limit of {LABEL:,}",
             line,
         )
+
+
+def check_cells(count: int) -> None:
+    if count > CELLS:
+        raise Fault(f"the table has more than the limit of {CELLS:,} cells")

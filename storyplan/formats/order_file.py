@@ -9,7 +9,7 @@ from typing import Any
 from storyplan.formats import limits, source
 from storyplan.formats.faults import Fault, blaming
 from storyplan.formats.json_text import documents
-from storyplan.formats.text import lines, read_text
+from storyplan.formats.text import composed, lines, read_text
 
 _JSON = re.compile(r'\s*(?:\{\s*"|\[\s*(?:"|\]|[0-9]+\s*[,\]]))')
 _HEADINGS = ("id", "ids", "vertex", "vertices", "node", "nodes", "order", "name")
@@ -23,7 +23,7 @@ def read_order(
     `ids` are the graph's own, if known. They tell `New York` from `a b`, and a heading from an id.
     """
     with blaming(source.display_name(path)):
-        text = read_text(path, encoding).text
+        text = composed(read_text(path, encoding).text)
         if _JSON.match(text) and text.strip().partition("\n")[0] not in ids:
             order = _from_json(text)
         else:

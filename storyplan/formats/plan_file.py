@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Hashable, Iterator, Mapping
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -130,22 +130,12 @@ def is_plan_file(path: str | Path) -> bool:
 
 def read_plan(path: str | Path, pick: int | None = None) -> Plan:
     """The one plan in a file, or answer number `pick`, from 1. It is not yet verified."""
-    with blaming(source.display_name(path)):
-        if pick is not None and not 1 <= pick < 2**62:
-            raise Fault(f"--graph counts from 1, so it cannot be {pick}")
-        found = list(
-            islice(read_plans(path), pick - 1, pick) if pick else islice(read_plans(path), 2)
-        )
-        if not found:
-            raise Fault(f"there is no answer number {pick}")
-        if isinstance(found[0], InputError):
-            raise found[0]
-        if len(found) > 1:
-            raise Fault("holds several answers: pick one with --graph N, counting from 1")
-        if not isinstance(found[0], Plan):
-            answer = "impossible" if isinstance(found[0], Impossible) else "unknown"
-            raise Fault(f"holds no plan: its answer is {answer} ({found[0].reason[:300]})")
-        return found[0]
+    answer: Answer = source.only(read_plans(path), path, pick, "answer")
+    if isinstance(answer, Plan):
+        return answer
+    kind = "impossible" if isinstance(answer, Impossible) else "unknown"
+    cause = f"holds no plan: its answer is {kind} ({answer.reason[:300]})"
+    raise Fault(cause).in_file(source.display_name(path))
 
 
 def read_plans(path: str | Path) -> Iterator[Answer | InputError]:

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import gc
+import io
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from importlib import import_module
 from itertools import chain, islice
 from pathlib import Path
@@ -12,9 +16,14 @@ from storyplan.errors import InputError
 from storyplan.formats import detect, source
 from storyplan.formats.builder import Builder
 from storyplan.formats.faults import Fault, blaming
-from storyplan.formats.readers import graph6
+from storyplan.formats.readers import graph6, xlsx
 from storyplan.formats.reading import Reading, TableOptions
-from storyplan.formats.text import Text, decode
+from storyplan.formats.tables.cells import Table, split
+from storyplan.formats.tables.read import read_table
+from storyplan.formats.tables.vertices import describe
+from storyplan.formats.text import Text, composed, decode
+
+_FENCED = re.compile(r"(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
 
 
 def read_graphs(
@@ -36,33 +45,21 @@ def read_graphs(
     name = source.display_name(path)
     with blaming(name):
         options = TableOptions(_two_columns(ends), header, separator, sheet)
-        found = _readings(path, format and detect.named_format(format), encoding, options)
-        if nodes is not None:
-            from storyplan.formats.node_table import with_nodes
-
-            found = with_nodes(found, nodes, encoding)
-        for reading in found:
-            yield reading.in_file(name) if isinstance(reading, Fault) else reading
+        described = None if nodes is None else _vertex_table(nodes, encoding)
+        for found in _readings(path, format and detect.named_format(format), encoding, options):
+            if isinstance(found, Fault):
+                yield found.in_file(name)
+            elif described and nodes is not None:
+                with blaming(source.display_name(nodes)):
+                    reading = _with_vertices(found, *described)
+                yield reading
+            else:
+                yield found
 
 
 def read_graph(path: str | Path, *, pick: int | None = None, **options: Any) -> Reading:
     """The one graph in a file, or graph number `pick`, from 1. Options are `read_graphs`'s."""
-    with blaming(source.display_name(path)):
-        if pick is not None and not 1 <= pick < 2**63:
-            raise Fault(f"--graph counts from 1, so it cannot be {pick}")
-        count, reading = 0, None
-        for count, reading in enumerate(islice(read_graphs(path, **options), pick or 2), 1):
-            if pick is None and count == 1 and isinstance(reading, InputError):
-                break
-        if reading is None:
-            raise Fault("holds no graph")
-        if pick is None and count > 1:
-            raise Fault("holds several graphs: pick one with --graph N, counting from 1")
-        if pick is not None and count < pick:
-            raise Fault(f"there is no --graph {pick}: the last is {count}")
-    if isinstance(reading, InputError):
-        raise reading
-    return reading
+    return source.only(read_graphs(path, **options), path, pick, "graph")
 
 
 def _two_columns(ends: str | Sequence[str] | None) -> tuple[str, str] | None:
@@ -74,78 +71,94 @@ def _two_columns(ends: str | Sequence[str] | None) -> tuple[str, str] | None:
     return names[0], names[1]
 
 
+def _vertex_table(path: str | Path, encoding: str | None) -> tuple[Table, tuple[str, ...]]:
+    with blaming(source.display_name(path)):
+        with source.opened(path) as stream:
+            data = source.read_all(stream)
+        if xlsx.is_workbook(data):
+            return xlsx.vertex_sheet(data), ()
+        text = _graph_text(data, encoding)
+        return split(text.text), tuple(f"{path}: {note}" for note in text.notes)
+
+
+def _with_vertices(reading: Reading, table: Table, notes: tuple[str, ...]) -> Reading:
+    graph = reading.graph
+    found = describe(graph.nodes, table)
+    graph.add_nodes_from(found.vertices.items())
+    return replace(reading, content=graph, notes=(*reading.notes, *notes, *found.notes))
+
+
 def _readings(
     path: str | Path, format: str | None, encoding: str | None, options: TableOptions
 ) -> Iterator[Reading | Fault]:
     inner = source.inner_path(path)
-    stem = (
-        inner.name[4:]
-        if inner.name.startswith("out.") and inner.suffix[1:] and not detect.by_extension(inner)
-        else inner.stem
-    )
-    expected = format or detect.by_extension(inner)
+    stem, expected = detect.graph_name(inner), detect.by_extension(inner)
     with source.opened(path) as stream:
-        if graph6.can_stream(source.head(stream), expected):
+        if graph6.can_stream(source.head(stream), format, expected):
             yield from graph6.read_stream(stream, stem, look_ahead=str(path) != "-")
             return
         data = source.read_all(stream)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from storyplan.formats.readers import xlsx
-
+    if xlsx.is_workbook(data):
         with blaming(source.display_name(path), unit="row"):
-            yield from _named(xlsx.read(data, options), stem, "xlsx", None)
+            yield from _named(xlsx.read(data, options, format), stem, "xlsx", None)
         return
-    text = decode(data, encoding)
+    text = _graph_text(data, encoding)
     del data
-    yield from _from_text(text, stem, format, expected, options)
+    found = format or detect.by_content(text.text, expected)
+    if found in ("graph6", "sparse6"):
+        yield from graph6.read_stream(io.BytesIO(text.text.encode(errors="replace")), stem)
+    else:
+        yield from _named(_builders(text.text, found, format, options), stem, found, text)
 
 
-def _from_text(
-    text: Text, stem: str, format: str | None, expected: str | None, options: TableOptions
-) -> Iterator[Reading | Fault]:
+def _graph_text(data: bytes, encoding: str | None) -> Text:
+    """The text, without the code fence that comes along from a README or a chat."""
+    text = decode(data, encoding)
     if not text.text or text.text.isspace():
         raise Fault("is empty")
-    format = format or detect.by_content(text.text, expected)
+    fenced = _FENCED.fullmatch(text.text)
+    return replace(text, text=composed(fenced[1] + fenced[2] if fenced else text.text))
+
+
+def _builders(
+    text: str, format: str, asked: str | None, options: TableOptions
+) -> Iterator[Builder]:
     if format == "xlsx":
         raise Fault("not an xlsx workbook: leave out --format if it is text")
-    if format in ("graph6", "sparse6"):
-        from io import BytesIO
-
-        yield from graph6.read_stream(BytesIO(text.text.encode(errors="replace")), stem)
-        return
-    reader = import_module(detect.reader_module(format))
     if format in detect.TABLES:
-        builder, format = reader.read(text.text, options, format)
-        yield from _named(iter([builder]), stem, format, text)
+        separator = options.separator or ("\t" if asked == "tsv" else None)
+        yield read_table(split(text, separator), options, asked)
     else:
-        yield from _named(reader.read(text.text), stem, format, text)
+        yield from import_module(detect.reader_module(format)).read(text)
 
 
 def _named(
     builders: Iterator[Builder], stem: str, format: str, text: Text | None
 ) -> Iterator[Reading | Fault]:
     """A lone graph takes its file's name. One of several keeps its own, or gets a number."""
-    found = _until_fault(builders)
+    found = iter(lambda: _next_reading(builders, format, text), None)
     first = list(islice(found, 2))
     if not first:
         raise Fault(f"holds no graph, read as {format}")
     if isinstance(first[0], Fault):
         raise first[0]
-    for number, builder in enumerate(chain(first, found), 1):
-        if isinstance(builder, Fault):
-            yield builder
-            continue
-        name = builder.name or f"{stem}-{number}" if len(first) > 1 else stem
-        graph = builder.graph()
-        notes = (text.note, *builder.notes) if text and text.note else tuple(builder.notes)
-        encoding = text.encoding if text else None
-        yield Reading(
-            graph, name, format, encoding, builder.columns, builder.loops, builder.repeats, notes
-        )
+    for number, reading in enumerate(chain(first, found), 1):
+        if isinstance(reading, Reading):
+            reading.name = reading.name or f"{stem}-{number}" if len(first) > 1 else stem
+        yield reading
 
 
-def _until_fault(builders: Iterator[Builder]) -> Iterator[Builder | Fault]:
+def _next_reading(
+    builders: Iterator[Builder], format: str, text: Text | None
+) -> Reading | Fault | None:
+    # Reading makes millions of objects and no garbage; collecting would double its time.
+    collecting = gc.isenabled()
+    gc.disable()
     try:
-        yield from builders
+        builder = next(builders, None)
+        return builder.reading(format, text) if builder else None
     except Fault as fault:
-        yield fault
+        return fault
+    finally:
+        if collecting:
+            gc.enable()

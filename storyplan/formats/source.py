@@ -10,11 +10,15 @@ import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeVar, cast
 
+from storyplan.errors import InputError
 from storyplan.formats import limits
-from storyplan.formats.faults import Fault
+from storyplan.formats.faults import Fault, blaming
+
+Item = TypeVar("Item")
 
 HEAD = 1 << 16
 _CHUNK = 1 << 20
@@ -95,3 +99,19 @@ def read_line(stream: IO[bytes]) -> bytes:
 
 def stdin_head() -> bytes:
     return head(_stdin())
+
+
+def only(items: Iterator[Item | InputError], path: str | Path, pick: int | None, noun: str) -> Item:
+    """The one item that a file holds, or item number `pick`, from 1."""
+    with blaming(display_name(path)):
+        if pick is not None and not 1 <= pick < 2**62:
+            raise Fault(f"--graph counts from 1, so it cannot be {pick}")
+        found = list(islice(items, pick - 1, pick) if pick else islice(items, 2))
+        if not found:
+            raise Fault(f"has no {noun} number {pick}" if pick else f"holds no {noun}")
+        for item in found:
+            if isinstance(item, InputError):
+                raise item
+        if len(found) > 1:
+            raise Fault(f"holds several {noun}s: pick one with --graph N, counting from 1")
+        return cast(Item, found[0])

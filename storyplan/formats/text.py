@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -24,11 +25,11 @@ _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", 
 
 @dataclass(frozen=True)
 class Text:
-    """Decoded text whose lines all end in a line feed. `note` owns up to a guess."""
+    """Decoded text whose lines all end in a line feed. `notes` own up to a guess."""
 
     text: str
     encoding: str
-    note: str | None = None
+    notes: tuple[str, ...] = ()
 
 
 def read_text(path: str | Path, encoding: str | None = None) -> Text:
@@ -54,7 +55,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return Text(text, known, note)
+    return Text(text, known, (note,) if note else ())
 
 
 def marked_encoding(data: bytes) -> str | None:
@@ -128,3 +129,8 @@ def raw_lines(text: str) -> Iterator[str]:
         end = len(text) - text.endswith("\n") if end < 0 else end
         yield from text[start:end].split("\n")
         start = end + 1
+
+
+def composed(text: str) -> str:
+    """macOS stores é as e and an accent. Spelled either way, it is the same name."""
+    return unicodedata.normalize("NFC", text)

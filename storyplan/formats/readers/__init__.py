@@ -1,1 +1,1 @@
-"""One module a format. Each has `read(text, options)`, which yields a builder for each graph."""
+"""One module a format. Each has `read(text)`, which yields a builder for each graph."""

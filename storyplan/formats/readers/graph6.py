@@ -17,7 +17,7 @@ from storyplan.formats import limits
 from storyplan.formats.builder import Adjacency, Builder, assemble
 from storyplan.formats.faults import Fault, quoted
 from storyplan.formats.reading import Reading
-from storyplan.formats.text import marked_encoding, wide_encoding
+from storyplan.formats.text import Text, marked_encoding, wide_encoding
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,12 +32,13 @@ _LONGEST_LINE = 100_000_000
 _MOST_BLANK_LINES = 1_000_000
 
 
-def can_stream(head: bytes, expected: str | None) -> bool:
+def can_stream(head: bytes, format: str | None, expected: str | None) -> bool:
+    """`format` is the user's word, and `expected` the extension's."""
+    if format not in (None, "graph6", "sparse6"):
+        return False
     if marked_encoding(head) not in (None, "utf-8") or wide_encoding(head):
         return False
-    if expected in ("graph6", "sparse6"):
-        return bool(head)
-    return expected in (None, "edgelist") and resembles(head)
+    return bool(format and head) or (expected != "sif" and resembles(head))
 
 
 def resembles(head: bytes) -> bool:
@@ -118,13 +119,13 @@ def _reading(line: bytes, name: str) -> Reading:
     kind, count, data = _split(line)
     if kind == "graph6" and count <= _SMALL:
         return Reading(partial(_small_graph, count, data), name, kind, "ascii")
-    builder = Builder()
+    builder = Builder(name)
     ids = builder.numbered(count, first=0)
     pairs = _sparse_pairs(count, data) if kind == "sparse6" else _dense_pairs(count, data, kind)
     directed = kind == "digraph6"
     builder.edges = [(ids[u], ids[v], directed, None) for u, v in islice(pairs, limits.EDGES + 1)]
     limits.check_edges(len(builder.edges))
-    return Reading(builder.graph(), name, kind, "ascii", (), builder.loops, builder.repeats)
+    return builder.reading(kind, Text("", "ascii"))
 
 
 @lru_cache(maxsize=_SMALL + 1)

@@ -1,0 +1,202 @@
+"""Text as rows of cells: which separator it uses, and which lines are comments."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+from storyplan.formats.faults import Fault, quoted
+from storyplan.formats.tables.headings import named_ends
+from storyplan.formats.text import lines, raw_lines
+
+Row = tuple[int, list[str]]
+
+SPACE, ARROW = " ", "->"
+_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": ";", "pipe": "|"}
+_MARKS = ("#", "%", "//")
+_SEP_LINE = re.compile(r'\s*"?sep=(.)"?[ \t,;]*$', re.I | re.M)
+# Quoted text, a tuple and networkx's closing dictionary are one cell each.
+_SPACED_CELL = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\{(?:\'.*|)\}$|\S+)')
+_ARROW = re.compile(r"\s*(?:-+>|→|--+)\s*|\s[-–—]\s")
+_NEEDS_CARE = re.compile(r'["({#]')
+_RULE = re.compile(r"[-+=|: \t]{5,}")
+
+
+@dataclass
+class Table:
+    """`rows` can be gone through many times. A row's cells are trimmed, and its last is filled."""
+
+    rows: Callable[[], Iterator[Row]]
+    separator: str = ","
+    comments: list[Row] = field(default_factory=list)
+    arrows: bool = False
+
+
+def split(text: str, separator: str | None = None) -> Table:
+    """The table in a text. Its `comments` are the lines above it, each as a single cell."""
+    if declared := _SEP_LINE.match(text):
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+    chosen = _given(separator) if separator else declared[1] if declared else _separator(text)
+    comments = []
+    for line, content in islice(lines(text), 100):
+        if not content.startswith(_MARKS):
+            break
+        comments.append((line, [content]))
+    is_data = _marked_data(text, chosen)
+    arrows = chosen == ARROW and ("->" in text or "→" in text)
+    return Table(lambda: _rows(text, chosen, is_data), chosen, comments, arrows)
+
+
+def split_line(content: str, separator: str) -> list[str]:
+    if separator == SPACE:
+        return _spaced(content)
+    if separator == ARROW:
+        return [cell.strip(' \t";') for cell in _ARROW.split(content)]
+    try:
+        return trimmed(next(csv.reader([content], delimiter=separator, skipinitialspace=True)))
+    except csv.Error:
+        return [content]
+
+
+def usual_width(rows: list[list[str]]) -> int:
+    """The commonest number of cells among the rows that have two or more."""
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    return max(widths, key=lambda width: (widths[width], -width), default=1)
+
+
+def _given(separator: str) -> str:
+    separator = _NAMES.get(separator.lower(), separator)
+    if len(separator) != 1 or separator in '"\r\n\0':
+        raise Fault(f"--separator must be one character, tab or space, not {quoted(separator)}")
+    return separator
+
+
+def _sample(text: str) -> list[str]:
+    first = [content[:100_000] for _, content in islice(lines(text), 2000)]
+    return [content for content in first if not content.startswith(_MARKS)][:200] or first[:200]
+
+
+def _separator(text: str) -> str:
+    """The one that brings out a header, or else that cuts the most lines alike."""
+    sample = _sample(text)
+    if sample and all(re.search(r" \{(?:'.*)?\}$", content) for content in sample):
+        return SPACE
+    cut = {
+        s: [split_line(content, s) for content in sample]
+        for s in ("\t", ";", ",", "|", ARROW, SPACE)
+    }
+    shares = {
+        s: sum(len(cells) > 1 for cells in rows) / max(1, len(rows)) for s, rows in cut.items()
+    }
+    for separator, rows in cut.items():
+        if shares[separator] >= 0.3 and any(named_ends(cells) for cells in rows[:30]):
+            if separator != SPACE or not any(shares[s] > 0.9 for s in "\t;,"):
+                return separator
+    best = max(shares[s] for s in cut if s != SPACE)
+    if (best < 0.5 and best < shares[SPACE]) or not best:
+        return SPACE
+    separator = next(s for s in cut if shares[s] == best)
+    if _spaces_part_numbers(cut[separator]):
+        return SPACE
+    if separator == ";" and shares[","] == best:
+        _check_semicolons(sample)
+    return separator
+
+
+def _spaces_part_numbers(rows: list[list[str]]) -> bool:
+    """In `1 2<tab>5` and `1 2 0,5` the first gap is already between the two ends."""
+    return 2 * sum(
+        bool(cells and re.fullmatch(r"\d+( +[-\d.]+)+", cells[0])) for cells in rows
+    ) > len(rows)
+
+
+def _check_semicolons(sample: list[str]) -> None:
+    """Commas among semicolons are decimal, or part of a name, unless they come first."""
+    if all(re.match(r'[^;,"]*,(?![ \d])[^;]*,[^;]*;', content) for content in sample):
+        raise Fault("both commas and semicolons could part the columns: give --separator", 1)
+
+
+def _marked_data(text: str, separator: str) -> Callable[[list[str]], bool]:
+    """Tells `#python,#java` from a comment, and from the edge `#a,b` that was struck out."""
+    rows = [split_line(content[:100_000], separator) for _, content in islice(lines(text), 2000)]
+    rows = [cells for cells in rows if cells]
+    plain = [cells for cells in rows if not cells[0].startswith(_MARKS)]
+    width = usual_width(plain or rows)
+    names = {cell for cells in plain for cell in cells[:2]}
+    tags = separator != SPACE or any(re.match(r"#\w", c) for cells in rows for c in cells[1:2])
+
+    def is_data(cells: list[str]) -> bool:
+        if cells[0] in names:
+            return True
+        tag = re.fullmatch(r"[#%](\w\S*|)", cells[0])
+        return bool(
+            tag
+            and tags
+            and len(cells) == width
+            and tag[1] not in names
+            and (tag[1] or separator != SPACE)
+        )
+
+    return is_data
+
+
+def _rows(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
+    if separator in (SPACE, ARROW):
+        rows: Iterator[Row] = ((n, split_line(content, separator)) for n, content in lines(text))
+    else:
+        rows = _delimited(text, separator, is_data)
+    for line, cells in rows:
+        if cells and (
+            not cells[0].startswith(_MARKS) or separator not in (SPACE, ARROW) or is_data(cells)
+        ):
+            yield line, cells
+
+
+def _spaced(content: str) -> list[str]:
+    if not _NEEDS_CARE.search(content):
+        return content.split()
+    content = re.split(r"\s#(?:\s|$)", content, maxsplit=1)[0] or content
+    if len(content) > 50_000:
+        return content.split()
+    return [
+        bare or re.sub(r'["\\]"', '"', inside) for inside, bare in _SPACED_CELL.findall(content)
+    ]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    cells = [cell.strip(" \t\n\xa0\u200b\u3000\0") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _delimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
+    """CSV, in which a quoted cell may span lines. A comment is dropped before quotes count."""
+    start = 0
+    ended = False
+
+    def feed() -> Iterator[str]:
+        nonlocal start, ended
+        for line, content in enumerate(raw_lines(text), 1):
+            if not start:
+                bare = content.strip()
+                if bare.startswith(_MARKS) and not is_data(split_line(bare, separator) or [""]):
+                    continue
+                if separator == "|":
+                    content = "" if _RULE.fullmatch(bare) else bare.removeprefix("|")
+                start = line
+            yield content + "\n"
+        ended = True
+
+    try:
+        for cells in csv.reader(feed(), delimiter=separator, skipinitialspace=True):
+            if ended:
+                raise Fault("this quote is never closed", start)
+            line, start = start, 0
+            yield line, trimmed(cells)
+    except csv.Error:
+        raise Fault(
+            "a quote is never closed, or a cell is over 131,072 characters", start
+        ) from None

@@ -1,0 +1,22 @@
+"""A table as a graph, whether it lists edges or is a matrix."""
+
+from storyplan.formats.builder import Builder
+from storyplan.formats.faults import Fault
+from storyplan.formats.reading import TableOptions
+from storyplan.formats.tables.cells import Table
+from storyplan.formats.tables.edges import read_edges
+from storyplan.formats.tables.matrix import find_matrix, read_matrix
+
+
+def read_table(table: Table, options: TableOptions, format: str | None) -> Builder:
+    """`format` is the user's: `matrix` and `edgelist` settle the question."""
+    if format != "edgelist" and not options.ends:
+        if matrix := find_matrix(table, options.header, insist=format == "matrix"):
+            builder = read_matrix(matrix)
+            builder.format = "matrix"
+            return builder
+        if format == "matrix":
+            raise Fault("has no rows for a matrix")
+    builder = read_edges(table, options, insist=format == "edgelist")
+    builder.format = {" ": "edgelist", "->": "edgelist", "\t": "tsv"}.get(table.separator, "csv")
+    return builder
