@@ -12,7 +12,6 @@ from storyplan.core.plan import Edge
 from storyplan.render.coloring import own_stroke
 from storyplan.render.dots import Places
 from storyplan.render.fit import Fit
-from storyplan.render.looks import RING
 from storyplan.render.picture import (
     ASCENT,
     LEADING,
@@ -139,7 +138,7 @@ class Cast:
             back = min(self._rim(route[end], -dx, -dy), length)
             free = length - back - (self._radii[route[before]] if len(route) == 2 else 0)
             head = max(
-                min(6.5 * self.looks.line, (0.8, 0.45)[edge.arrow == "both"] * free),
+                min(8 * self.looks.line, (0.8, 0.45)[edge.arrow == "both"] * free),
                 2.5 * self.looks.line,
             )
             heads.append(
@@ -152,7 +151,7 @@ class Cast:
 
     def _rim(self, i: int, dx: float, dy: float) -> float:
         """How far a vertex's marks reach in a direction."""
-        reach = self._radii[i] * (RING if self.looks.colored else 1)
+        reach = self._radii[i] + self.looks.ring
         if polygon := POLYGONS.get(self.story.coloring.outlines[i]):
             count, start, far = polygon
             half = math.pi / count

@@ -49,7 +49,7 @@ class Places:
 
     def _find_under_vertex(self, i: int) -> list[int]:
         away = self._at - self._points[i]
-        under = np.hypot(*away.T) < 1.15 * self._fit.radii[i] + self._clear
+        under = np.hypot(*away.T) < 1.3 * self._fit.radii[i] + self._clear
         if spot := self._fit.spots.get(i):
             size = self._fit.area.size
             half = np.array([spot.block.width, spot.block.height]) * size / 2 + self._clear

@@ -54,24 +54,32 @@ class Drawing:
         (left, top), side = self._origin, self._side
         return np.array([((x - left) / side, (y - top) / side) for x, y in points]).reshape(-1, 2)
 
-    @cached_property
-    def typical_gaps(self) -> tuple[Floats, Floats]:
-        """`gaps` for a sample, whose cost is bounded however crowded a panel is."""
-        count = max(30, _SAMPLE_PAIRS // max(1, len(self) + len(self.segments)))
-        if count >= len(self):
-            return self.gaps
-        sample = np.linspace(0, len(self) - 1, min(count, 400)).astype(np.intp)
-        return self._gaps(np.split(sample, len(sample)))
+    def room(self, tight: bool = False, sample: bool = False) -> Floats:
+        """The radius that each vertex may have: in comfort, or just short of touching.
 
-    @cached_property
-    def gaps(self) -> tuple[Floats, Floats]:
-        """For each vertex, the distance to the nearest vertex and edge seen with it."""
-        return self._gaps(np.split(np.arange(len(self)), range(_BLOCK, len(self), _BLOCK)))
+        The cost of a `sample` is bounded, however crowded a panel is.
+        """
+        to_vertex, to_edge = self._some_gaps if sample else self._all_gaps
+        between, from_edge = (0.45, 0.88) if tight else (0.38, 0.7)
+        return np.minimum((between - 0.05 * self.directed) * to_vertex, from_edge * to_edge)
 
     @cached_property
     def spacing(self) -> float:
         """The usual distance from a vertex to the nearest one seen with it."""
-        return float(np.median(self.typical_gaps[0])) if len(self) else _FAR
+        distances = np.sort(self._some_gaps[0])
+        return max(float(distances[len(distances) // 2]), 1e-9)
+
+    @cached_property
+    def _some_gaps(self) -> tuple[Floats, Floats]:
+        count = max(30, _SAMPLE_PAIRS // max(1, len(self) + len(self.segments)))
+        if count >= len(self):
+            return self._all_gaps
+        sample = np.linspace(0, len(self) - 1, min(count, 400)).astype(np.intp)
+        return self._gaps(np.split(sample, len(sample)))
+
+    @cached_property
+    def _all_gaps(self) -> tuple[Floats, Floats]:
+        return self._gaps(np.split(np.arange(len(self)), range(_BLOCK, len(self), _BLOCK)))
 
     def _routes(self, plan: Plan, ends: list[tuple[int, int]]) -> list[tuple[int, ...]]:
         routes, bend = [], len(self.places)
@@ -81,6 +89,7 @@ class Drawing:
         return routes
 
     def _gaps(self, blocks: list[Indices]) -> tuple[Floats, Floats]:
+        """The distances from these vertices to the nearest vertex and edge seen with each."""
         if not len(self):
             return np.array([_FAR]), np.array([_FAR])
         parts = [self._block_gaps(block) for block in blocks]

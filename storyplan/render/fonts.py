@@ -12,7 +12,6 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -21,14 +20,12 @@ import uharfbuzz as hb
 from storyplan.errors import InputError
 from storyplan.progress import notices
 from storyplan.render import system_fonts
+from storyplan.render.direction import directions
 
 BUNDLED = Path(__file__).parent / "data" / "DejaVuSans.ttf"
 
 Command = tuple[Any, ...]  # "M", "L", "C" or "Z", then coordinates
 _PLAIN = re.compile("[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\ufffd]*")
-# The bidi algorithm drops joiners, which shaping needs, so rare marks stand in for them.
-_HIDE_JOINERS = str.maketrans("\u200c\u200d", "\u20ee\u20ef")
-_SHOW_JOINERS = str.maketrans("\u20ee\u20ef", "\u200c\u200d")
 
 
 class Font:
@@ -139,7 +136,7 @@ class Typeface:
 
     def _runs(self, line: str) -> Iterator[tuple[Font | None, str, bool]]:
         """Stretches of one font and one direction, from left to right."""
-        for stretch, backwards in _directions(line):
+        for stretch, backwards in directions(line):
             runs: list[tuple[Font | None, str, bool]] = []
             for char in stretch:
                 if runs and (_attaches(char) or self._font_for(char) is runs[-1][0]):
@@ -151,12 +148,6 @@ class Typeface:
 
 def typeface(font: str | os.PathLike[str] | None = None) -> Typeface:
     return _typeface(None if font is None else os.fspath(font))
-
-
-def runs_backwards(line: str) -> bool:
-    """Is the first letter one of a right-to-left script?"""
-    kinds = (kind for kind in map(unicodedata.bidirectional, line) if kind in ("L", "R", "AL"))
-    return next(kinds, "L") != "L"
 
 
 @lru_cache(maxsize=8)
@@ -183,29 +174,6 @@ def _system_font(path: Path) -> Font | None:
 def _attaches(char: str) -> bool:
     """Marks and joiners take the font of the letter before them."""
     return unicodedata.category(char) in ("Mn", "Me", "Cf")
-
-
-def _directions(line: str) -> list[tuple[str, bool]]:
-    """The stretches of one direction from left to right, each in reading order."""
-    if not any(unicodedata.bidirectional(char) in ("R", "AL") for char in line):
-        return [(line, False)]
-    from bidi import algorithm
-
-    known = "".join(c if unicodedata.bidirectional(c) else "\ufffd" for c in line)
-    storage = algorithm.get_empty_storage()
-    storage["base_level"] = int(runs_backwards(line))
-    storage["base_dir"] = "LR"[storage["base_level"]]
-    algorithm.get_embedding_levels(known.translate(_HIDE_JOINERS), storage)
-    algorithm.explicit_embed_and_overrides(storage, False)
-    algorithm.resolve_weak_types(storage, False)
-    algorithm.resolve_neutral_types(storage, False)
-    algorithm.resolve_implicit_levels(storage, False)
-    algorithm.reorder_resolved_levels(storage, False)
-    stretches = []
-    for odd, chars in groupby(storage["chars"], key=lambda char: char["level"] % 2 == 1):
-        visual = "".join(char["ch"] for char in chars).translate(_SHOW_JOINERS)
-        stretches.append((visual[::-1] if odd else visual, odd))
-    return stretches
 
 
 class _Pen:

@@ -32,11 +32,14 @@ class Labels:
     """The labels of a story, in the order of its vertices."""
 
     def __init__(self, texts: Sequence[str], style: Style) -> None:
+        import numpy as np
+
         from storyplan.render.fonts import typeface
 
         self.face = typeface(style.font)
         self.lines = [clean_lines(text) for text in texts]
         self.widths = [max(map(self.face.width, lines), default=0.0) for lines in self.lines]
+        self.given = np.array([bool(lines) for lines in self.lines], dtype=bool)
         self.short = self._short()
         self._blocks: dict[int, list[Block]] = {}
 
@@ -51,7 +54,11 @@ class Labels:
             ways = [self._block(lines, limit)]
             if width > 4.5 and " " in self.name(index):
                 narrow = self._block(lines, max(0.7 * ways[0].width, self._longest_word(index)))
-                ways += [narrow] if narrow.width < 0.85 * ways[0].width else []
+                if (
+                    narrow.width < 0.85 * ways[0].width
+                    and len(narrow.lines) <= len(ways[0].lines) + 2
+                ):
+                    ways.append(narrow)
             self._blocks[index] = ways
         return self._blocks[index]
 

@@ -16,21 +16,32 @@ from storyplan.render.colors import contrast, mix
 from storyplan.render.picture import POLYGONS, Line, Mark, Paint, Point
 from storyplan.render.theme import Theme
 
-RING = 1.3  # how far the ring of a new vertex reaches, over the radius
+
+def line_width(size: float, radius: float) -> float:
+    """A plain line's width, among labels of this size and vertices of this radius."""
+    return min(0.085 * size, 0.3 * radius)
+
+
+def ring_gap(size: float, radius: float) -> float:
+    """How far the ring of a new vertex reaches beyond the vertex."""
+    return 3.1 * line_width(size, radius)
 
 
 @dataclass(frozen=True)
 class Looks:
-    """The paints of one story. `line` is a plain line's width and `thinnest` the least allowed."""
+    """The paints of one story. `line` is a plain line's width and `thinnest` the least allowed.
+
+    `ring` is the ring's reach where fills belong to the data, and else 0.
+    """
 
     theme: Theme
     by: str
-    colored: bool
     line: float
     thinnest: float
+    ring: float
 
-    def width(self, factor: float) -> float:
-        return round(max(self.thinnest, factor * self.line), 2)
+    def width(self, factor: float, most: float = math.inf) -> float:
+        return round(max(self.thinnest, min(factor * self.line, most)), 2)
 
     def vertex(
         self,
@@ -42,48 +53,39 @@ class Looks:
         stroke: str | None = None,
     ) -> tuple[Mark, tuple[Mark, ...]]:
         """The body of a vertex, and the marks around it."""
-        theme, age = self.theme, "new" if new else "carried"
-        filled = new and not self.colored
-        fill = fill or (
-            (theme.accent if self.by == "step" else theme.tint) if filled else theme.vertex
-        )
-        stroke = stroke or (theme.accent if filled else theme.outline)
-        extras = []
-        if new and self.colored:
-            width = min(
-                self.width(1.7 if self.by == "step" else 1), max(0.2 * radius, self.thinnest)
-            )
-            ring = Paint("new ring", None, theme.accent, round(width, 2))
-            extras.append(Mark(0, 0, round(RING * radius - width / 2, 2), ring, outline))
-        paint = Paint(f"{age} vertex", fill, stroke, self.width(1))
-        if self.by == "scene" and not leaving:
-            heavy = min(self.width(2.3), max(0.55 * radius, self.thinnest))
-            paint = Paint(f"{age} staying vertex", fill, theme.ink, round(heavy, 2))
-            radius -= min(0.3 * heavy, 0.1 * radius)
-        elif self.by == "step" and leaving:
-            dashed = Paint(
-                "leaving ring",
-                theme.background,
-                stroke,
-                self.width(1.1),
-                self._dash(radius, outline),
-            )
-            if contrast(fill, stroke) > 2.5:
-                paint = dashed._replace(role=f"{age} leaving vertex", fill=fill)
-            else:  # dashes would be lost against the fill, so they stand clear of it
-                gap = min(self.width(1.3), 0.3 * radius)
-                outer = radius + 0.4 * gap
-                extras.append(
-                    Mark(
-                        0,
-                        0,
-                        round(outer, 2),
-                        dashed._replace(dash=self._dash(outer, outline)),
-                        outline,
-                    )
-                )
-                paint, radius = Paint(f"{age} leaving vertex", fill), outer - gap
-        return Mark(0, 0, round(radius, 2), paint, outline), tuple(extras)
+        theme, age, steps = self.theme, "new" if new else "carried", self.by == "step"
+        own_stroke = stroke
+        if new and not self.ring:
+            fill, stroke = fill or (theme.accent if steps else theme.tint), stroke or theme.accent
+        paint = Paint(f"{age} vertex", fill or theme.vertex, stroke or theme.outline, self.width(1))
+        body = Mark(0, 0, round(radius, 2), paint, outline)
+        extras = (self._ring(body),) if new and self.ring else ()
+        if steps and leaving:
+            body, *dashes = self._leaving(body, f"{age} leaving vertex")
+            return body, (*extras, *dashes)
+        if not steps and not leaving:
+            heavy = self.width(2.2, most=0.42 * radius)
+            paint = Paint(f"{age} staying vertex", paint.fill, own_stroke or theme.ink, heavy)
+        return body._replace(paint=paint), extras
+
+    def _ring(self, body: Mark) -> Mark:
+        width = self.width(1.6 if self.by == "step" else 0.9, most=0.5 * self.ring)
+        paint = Paint("new ring", None, self.theme.accent, width)
+        return body._replace(radius=round(body.radius + self.ring - width / 2, 2), paint=paint)
+
+    def _leaving(self, body: Mark, role: str) -> tuple[Mark, ...]:
+        """The body with dashes, or where they would be lost against its fill, a smaller body and
+        dashes that stand clear of it."""
+        _, fill, stroke, _, _ = body.paint
+        if contrast(fill or self.theme.vertex, stroke or self.theme.outline) > 2.5:
+            dash = self._dash(body.radius, body.outline)
+            return (body._replace(paint=Paint(role, fill, stroke, self.width(1.1), dash)),)
+        gap = min(self.width(1.6), 0.36 * body.radius)
+        outer = round(body.radius + 0.5 * gap, 2)
+        dash = self._dash(outer, body.outline)
+        dashed = Paint("leaving ring", self.theme.background, stroke, self.width(1.1), dash)
+        inner = body._replace(radius=round(outer - gap, 2), paint=Paint(role, fill))
+        return inner, body._replace(radius=outer, paint=dashed)
 
     def label_inside(self, body: Mark) -> Paint:
         fill, theme = body.paint.fill or self.theme.background, self.theme

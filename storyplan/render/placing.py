@@ -17,6 +17,10 @@ from storyplan.render.drawing import Drawing, Floats, distances_to_segments
 from storyplan.render.labels import Block, Labels
 from storyplan.render.timeline import Indices
 
+Rings = tuple[tuple[float, float], ...]
+
+MANY_BESIDE = 400  # with more labels there are no leaders, and places are sought once only
+
 # For each side: the direction from the vertex to the box's nearest point, the way from that point
 # to the box's middle in half sides, and a small cost that prefers the places a reader tries first.
 _D = 0.5**0.5
@@ -31,7 +35,7 @@ _NEAR = ((0.16, 0.0), (0.55, 1.6))
 _FAR = ((1.5, 7.0), (2.6, 8.5), (4.0, 11.0))
 
 _STRUCK = 9.0  # for each edge through a label
-_NARROW = 0.9  # for the second way to break a label
+_NARROW = 1.2  # for the second way to break a label
 _BARRED = 1e6
 _KEPT = 28  # of the near candidates, and of the far ones
 _PRICES = (6.0, 15.0, 60.0)
@@ -80,6 +84,7 @@ class Placer:
         self._segments = points[drawing.segments]
         self._lows, self._highs = self._segments.min(axis=1), self._segments.max(axis=1)
         self._sizes = np.zeros((len(drawing), 2))
+        self._rings: tuple[Rings, ...] = (_NEAR, _FAR)
         self._places = cache(self._candidates)
         self._rivals = cache(self._find_rivals)
         self._chosen: dict[int, _Place] = {}
@@ -89,6 +94,8 @@ class Placer:
         for i in wanted:
             blocks = self._labels.blocks(i)
             self._sizes[i] = blocks[0].width, blocks[-1].height
+        if len(wanted) > MANY_BESIDE:
+            self._rings = (_NEAR,)
         for price in _PRICES:
             for i in wanted:
                 self._choose(i, price)
@@ -99,7 +106,7 @@ class Placer:
     def _choose(self, i: int, price: float) -> None:
         rivals = [self._chosen[k] for k in self._rivals(i) if k in self._chosen]
         best, least = None, _BARRED
-        for rings in (_NEAR, _FAR):
+        for rings in self._rings:
             if least <= rings[0][1]:
                 break
             for place in self._places(i, rings):
@@ -129,9 +136,9 @@ class Placer:
         apart = abs(self._points[others] - self._points[i]) - self._sizes[others] - self._sizes[i]
         gaps = apart.max(axis=1) - self._reach[others] - self._reach[i]
         order = np.argsort(gaps, kind="stable")
-        return list(others[order][gaps[order] < 2 * _FAR[-1][0] + 0.3].tolist())
+        return list(others[order][gaps[order] < 2 * self._rings[-1][-1][0] + 0.3].tolist())
 
-    def _candidates(self, i: int, rings: tuple[tuple[float, float], ...]) -> list[_Place]:
+    def _candidates(self, i: int, rings: Rings) -> list[_Place]:
         """The places on these rings that no vertex bars, cheapest first."""
         blocks, at, far = self._labels.blocks(i), self._points[i], rings is _FAR
         ways, gaps, costs = _ways(rings, len(blocks))
@@ -193,7 +200,7 @@ class Placer:
 
 
 @cache
-def _ways(rings: tuple[tuple[float, float], ...], blocks: int) -> tuple[Floats, Floats, Floats]:
+def _ways(rings: Rings, blocks: int) -> tuple[Floats, Floats, Floats]:
     """The side, the gap and the cost of each candidate, for each way to break a label."""
     rows = np.array(
         [

@@ -22,7 +22,7 @@ _CAPTION_ROOM = 0.92  # of a page's height, so that the author's caption fits be
 
 # In em of the captions.
 _HEAD = 1.9
-_PAD = 0.55
+_PAD = 0.65
 _GAP = 0.5
 _NARROWEST = 9.0
 _TURNING_COST = 1.25  # a turned drawing must save this much paper

@@ -8,11 +8,12 @@ import numpy as np
 
 from storyplan.core.plan import Plan
 from storyplan.progress import notices
+from storyplan.render.arranging import Marks
 from storyplan.render.coloring import color
 from storyplan.render.drawing import Drawing
 from storyplan.render.fit import MOST_BESIDE, Area, Fit, Fitter, price
 from storyplan.render.labels import Labels, labels_of
-from storyplan.render.looks import RING, Looks
+from storyplan.render.looks import Looks, line_width, ring_gap
 from storyplan.render.picture import POLYGONS, Paint, Text
 from storyplan.render.style import Style
 from storyplan.render.text import clean
@@ -48,9 +49,8 @@ class Story:
         self.timeline = Timeline(plan, style.by or by, asked=style.by is not None)
         self.drawing = Drawing(plan, self.timeline)
         reach = [POLYGONS[o][2] if o in POLYGONS else 1.0 for o in self.coloring.outlines]
-        bulk = np.array(reach) * (RING if self.colored else 1.0)
-        insist = style.label is not None
-        self.fitter = Fitter(self.drawing, self.labels, bulk, self.theme.vertex_size, insist)
+        marks, insist = Marks(np.array(reach), self.colored), style.label is not None
+        self.fitter = Fitter(self.drawing, self.labels, marks, self.theme.vertex_size, insist)
         names = [name for name, _, _ in self.coloring.categories]
         self.labels.face.warn_of_missing([*map("".join, self.labels.lines), *names])
 
@@ -74,8 +74,9 @@ class Story:
 
     def looks(self, size: float, radius: float) -> Looks:
         """The paints that suit labels of this size and vertices of this radius."""
-        line = min(0.085 * size, 0.3 * radius) * self.theme.line_width
-        return Looks(self.theme, self.timeline.by, self.colored, line, self.medium.thinnest_line)
+        line = line_width(size, radius) * self.theme.line_width
+        gap = ring_gap(size, radius) if self.colored else 0.0
+        return Looks(self.theme, self.timeline.by, line, self.medium.thinnest_line, gap)
 
     def caption(self, x: float, y: float, text: str, size: float, paint: Paint) -> Text:
         width = round(self.labels.face.width(text) * size, 2)

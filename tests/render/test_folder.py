@@ -64,7 +64,7 @@ def test_a_file_in_the_folders_place_is_refused(grid, tmp_path):
 
 def test_a_large_graph_goes_by_scene_and_says_so(grid, tmp_path, caplog):
     caplog.set_level("INFO", "storyplan")
-    save_folder(grid(50, 21, scenes=9), tmp_path, Style(), JSON)
+    save_folder(grid(50, 21, scenes=9), tmp_path, Style(label="none"), JSON)
     assert len(list(tmp_path.glob("frames/*"))) == 9
     assert "by scene" in caplog.text
 
@@ -72,11 +72,11 @@ def test_a_large_graph_goes_by_scene_and_says_so(grid, tmp_path, caplog):
 def test_frames_are_capped_unless_asked_for(grid, tmp_path, caplog, monkeypatch):
     monkeypatch.setattr(timeline, "MOST_UNASKED", 4)
     plan = grid(50, 21, scenes=9)
-    files = save(plan, tmp_path / "{}.svg", Style())
+    files = save(plan, tmp_path / "{}.svg", Style(label="none"))
     assert len(files) == 4
     assert "scene 9 of 9" in files[-1].read_text(encoding="utf-8")
     assert "--by scene" in caplog.text
-    assert len(save(plan, tmp_path / "{}.svg", Style(by="scene"))) == 9
+    assert len(save(plan, tmp_path / "{}.svg", Style(label="none", by="scene"))) == 9
 
 
 def test_a_witness_and_a_story_replace_each_other(grid, tmp_path):

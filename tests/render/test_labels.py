@@ -156,6 +156,7 @@ def test_right_to_left_text_is_reordered_mirrored_and_joined():
     assert glyphs("אב") == glyphs("ב") + glyphs("א")
     assert glyphs("א 12") == glyphs("12 ") + glyphs("א")
     assert glyphs("א(ב)") == [*glyphs("("), *glyphs("ב"), *glyphs(")"), *glyphs("א")]
+    assert glyphs("א (ab) 12") == glyphs("12 (ab) ") + glyphs("א")
     assert not set(glyphs("ببب")) & set(glyphs("ب"))
     assert glyphs("ب\u200cب").count(*glyphs("ب")) == 2
 

@@ -2,31 +2,28 @@
 
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 import imageio.v3 as iio
 import numpy as np
-from imageio.plugins.pyav import PyAVPlugin
 
 from storyplan.render.movie import Movie
 from storyplan.render.writers.screen import frames
 
 _TICK = 200  # ms; some players stall on a video that is much slower
 _MOST_REPEATS = 40
-
-
-class _Video(PyAVPlugin):
-    def start(self, rate: float) -> None:
-        self.init_video_stream("libx264", fps=rate, pixel_format="yuv420p")
-        # imageio has no argument for these. The bytes depend on the number of threads.
-        self._video_stream.options = {"preset": "veryfast", "crf": "18", "threads": "1"}
+# The bytes would depend on the number of threads and on the processor.
+_ENCODING = {"preset": "veryfast", "crf": "18", "threads": "1", "x264-params": "cpu-independent=1"}
 
 
 def write(movie: Movie, path: Path) -> None:
     # A video has one rate, so a picture is repeated for as long as it stays.
     repeats = round(movie.delay / (movie.fades[0] if movie.fades else _TICK))
     tick = Fraction(movie.delay, min(max(1, repeats), _MOST_REPEATS))
-    with iio.imopen(path, "w", plugin=_Video, options={"movflags": "+faststart"}) as video:
-        video.start(float(1000 / tick))
+    opener: Any = iio.imopen  # its types know nothing of the container's options
+    with opener(path, "w", plugin="pyav", options={"movflags": "+faststart"}) as video:
+        video.init_video_stream("libx264", fps=float(1000 / tick), pixel_format="yuv420p")
+        video._video_stream.options = dict(_ENCODING)  # imageio has no argument for these
         elapsed = written = 0
         for pixels, duration in zip(frames(movie, "MP4"), movie.durations(), strict=True):
             elapsed += duration

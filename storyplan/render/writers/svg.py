@@ -12,7 +12,8 @@ from xml.etree.ElementTree import tostring
 from svgwrite import base, container, path, shapes, text
 from svgwrite.params import Parameter
 
-from storyplan.render.fonts import runs_backwards, typeface
+from storyplan.render.direction import runs_backwards
+from storyplan.render.fonts import typeface
 from storyplan.render.picture import (
     SIGNATURE,
     Dots,
