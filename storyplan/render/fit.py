@@ -129,7 +129,7 @@ class Fitter:
     def _squeeze(self, area: Area) -> float:
         """The flaws of an unlabelled drawing whose vertices are too close to be told apart."""
         spacing = self.drawing.spacing * self.scale(area) / area.size
-        return 0.6 * max(0.0, 1 - spacing / 1.8)
+        return 0.35 * max(0.0, math.log2(1.8 / spacing))
 
     def _with_labels_inside(self, area: Area) -> Fit | None:
         scale = self.scale(area, self._reach)

@@ -86,8 +86,9 @@ class Sheet:
         story, size = self.story, self._size
         self._start(width, 0.3)
         height -= self._legend.height + 2 * self._margin + _GAP * size
+        narrowest = max(_NARROWEST, self._caption_width())
         prices, grids, labels = {}, {}, story.sizes(8.0)
-        for grid, turned, label in product(self._grids(), (False, True), labels):
+        for grid, turned, label in product(self._grids(narrowest), (False, True), labels):
             area = self._area(grid.width, height, label, turned)
             drawn = story.fitter.extent(turned)[1] * story.fitter.scale(area)
             rows = math.ceil(self._count / grid.columns)
@@ -142,8 +143,7 @@ class Sheet:
         prices = {Area(side, side, label): price(side, 1) for side in sides}
         prices |= {Area(most, most, s): price(most, label / s) for s in story.sizes(label)}
         fit = story.fitter.best(prices)
-        words = story.labels.face.width(f"(mm) {story.steps(self._count - 1)}") + 2 * _PAD
-        width = math.ceil(max(fit.width + 4 * _PAD * size, words * size))
+        width = math.ceil(max(fit.width + 4 * _PAD * size, self._caption_width() * size))
         height = math.ceil(fit.height + (_HEAD + 2 * _PAD) * size)
         self._columns = min(
             story.style.columns or _pleasing(self._count, width / height), self._count
@@ -152,7 +152,7 @@ class Sheet:
         self._start(math.ceil(max(self._columns * (width + gap) + gap, 20 * size)), gap)
         self._panel = (width, height)
         self._cast = Cast(story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size))
-        story.warn_of_crowding(fit, "the sheet", "a large --size")
+        story.warn_of_crowding(fit, "the sheet", "an ample --size")
 
     def _start(self, width: float, margin: float, height: float | None = None) -> None:
         self._width, self._height, self._margin = width, height, margin
@@ -160,7 +160,14 @@ class Sheet:
         size = max(0.92 * self._size, self.story.medium.smallest_text)
         self._legend = Legend(self.story, round(size, 1), width - 2 * margin)
 
-    def _grids(self, narrowest: float = _NARROWEST) -> list[_Grid]:
+    def _caption_width(self) -> float:
+        """In em, of a panel that has room for the longest caption."""
+        last = self._count - 1
+        return (
+            self.story.labels.face.width(f"({letters(last)}) {self.story.steps(last)}") + 3 * _PAD
+        )
+
+    def _grids(self, narrowest: float) -> list[_Grid]:
         gap, asked = _GAP * self._size, self.story.style.columns
         room = self._width - 2 * self._margin + gap
         most = max(1, min(self._count, int(room / (narrowest * self._size + gap))))
