@@ -18,13 +18,12 @@ from typing import Any
 
 from storyplan.core.plan import Plan
 from storyplan.render.film import Film
-from storyplan.render.movie import movie_of
 from storyplan.render.picture import Bounds, Dots, Line, Picture, Shape, Text, VertexShape
 from storyplan.render.style import Style
 from storyplan.render.text import clean
 from storyplan.render.timeline import MOST_UNASKED
 from storyplan.render.writers import svg
-from storyplan.render.writers.layers import layered
+from storyplan.render.writers.layers import Element, layered
 
 _COLORS = ("background", "ink", "muted", "accent")
 _SCRIPTS = ("stage.js", "timeline.js", "player.js")
@@ -33,15 +32,16 @@ _SCRIPTS = ("stage.js", "timeline.js", "player.js")
 def player(plan: Plan, style: Style) -> str:
     # Once `by` is given, no scene of a long story is skipped.
     by = style.by or ("step" if len(plan.order) <= MOST_UNASKED else "scene")
-    story = _story(plan, Film(plan, replace(style, by=by))) | {"once": style.once}
+    film = Film(plan, replace(style, by=by))
+    story = _story(plan, film)
     script = '"use strict";\n' + "\n".join(map(_asset, _SCRIPTS)) + "\nstart();\n"
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     colors = "".join(f" --{name}: {color};" for name, color in story["colors"].items())
     return Template(_asset("page.html")).substitute(
         title=escape(_title(plan)),
         summary=_summary(plan),
-        family=escape(svg.FAMILY),
-        style=f":root {{{colors} }}\n{_asset('player.css')}",
+        family=escape(svg.CHOSEN_FAMILY if style.font else svg.FAMILY),
+        style=f":root {{{colors} }}\n{_asset('player.css')}{_font_rule(film)}",
         story=json.dumps(story, separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=f"sha256-{digest}",
@@ -60,6 +60,13 @@ def notebook_html(plan: Plan) -> str:
 
 def _asset(name: str) -> str:
     return (files("storyplan.render.writers") / "player" / name).read_text(encoding="utf-8")
+
+
+def _font_rule(film: Film) -> str:
+    if not film.story.font:
+        return ""
+    texts = (shape for shape in film.whole().shapes() if isinstance(shape, Text))
+    return svg.font_rule(film.story.font, "".join(line for text in texts for line in text.lines))
 
 
 def _title(plan: Plan) -> str:
@@ -84,7 +91,7 @@ def _summary(plan: Plan) -> str:
 def _story(plan: Plan, film: Film) -> dict[str, Any]:
     whole = film.whole()
     (panel,) = whole.panels
-    parts: dict[Shape, int] = {}
+    parts: dict[Element, int] = {}
     elements = []
     for element, runs in layered(map(_bare, film)).elements:
         step, shapes = 0, [element]
@@ -104,7 +111,8 @@ def _story(plan: Plan, film: Film) -> dict[str, Any]:
         "legend": "".join(map(svg.element, whole.legend)),
         "legendView": _view(whole.legend, margin=3, least=(1, 1)),
         "delay": film.delay,
-        "hold": movie_of(film).hold,
+        "hold": film.hold,
+        "once": film.story.style.once,
         "colors": {name: getattr(film.cast.theme, name) for name in _COLORS},
     }
 

@@ -50,7 +50,7 @@ def _character(character: str) -> str | None:
         return "\\" + character
     if character in _COMMANDS:
         return f"\\{_COMMANDS[character]}{{}}"
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if not (letter.isascii() and letter.isalpha() and len(accents) == 1):
         return None
     if accent := _ABOVE.get(accents[0]):

@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from storyplan.render.picture import Panel, Picture, VertexShape
+from storyplan.render.picture import SIGNATURE, Panel, Picture, VertexShape
 from storyplan.render.writers.latex import number
 from storyplan.render.writers.layers import layered, spell, strata
 from storyplan.render.writers.tikz_paths import Figure, Path, pair
 
-_HEAD = r"""% Written by storyplan. Compile this file with pdflatex, or \input it in a document
+_HEAD = rf"""% {SIGNATURE}. Compile this file with pdflatex, or \input it in a document
 % that loads tikz. Change a style to restyle, and a coordinate to move a vertex throughout.
 """
 # The two commands differ until a class is loaded.

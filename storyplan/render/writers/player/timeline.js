@@ -6,7 +6,8 @@ class Timeline {
     this.story = story;
     this.canvas = $("timeline");
     this.lanes = assignLanes(story.vertices);
-    this.canvas.style.height = `${clamp(this.lanes * 17, 34, 136)}px`;
+    // Few lanes are tall enough for names; many are only a texture, and get less room.
+    this.canvas.style.height = `${this.lanes <= 9 ? Math.max(2, this.lanes) * 15 : 90}px`;
     new ResizeObserver(() => this.paint()).observe(this.canvas);
     this.listen(onSeek);
   }

@@ -1,0 +1,70 @@
+"""Where Graphviz puts the vertices of a whole graph, and where its edges then cross."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from numpy.typing import NDArray
+
+from storyplan.errors import InputError
+
+Floats = NDArray[np.float64]
+Ends = Sequence[tuple[int, int]]
+
+_NEATO_UP_TO = 1_000  # vertices; its time is cubic
+
+
+def program_for(count: int) -> str:
+    return "neato" if count <= _NEATO_UP_TO else "sfdp"
+
+
+def places(count: int, ends: Ends) -> Floats:
+    """Graphviz sees only numbers, so nothing that the graph's file names is ever opened."""
+    try:
+        import pygraphviz
+    except ImportError as error:
+        raise InputError(
+            f"a gallery needs pygraphviz, which does not load ({error}): on Debian, "
+            "install libglib2.0-0, libx11-6, libxext6 and libxrender1"
+        ) from error
+    statements = [*map(str, range(count)), *(f"{u}--{v}" for u, v in ends)]
+    text = f"graph {{ overlap=true; splines=none; node [shape=point]; {';'.join(statements)} }}"
+    with _silenced():
+        graph = pygraphviz.AGraph(string=text)
+        graph.layout(program_for(count))
+    found = [graph.get_node(i).attr["pos"].split(",") for i in range(count)]
+    return np.array(found, dtype=float).reshape(-1, 2) * (1, -1)
+
+
+def crossings(points: Floats, ends: Ends) -> Iterator[Floats]:
+    """The points at which two straight edges cross, a few at a time."""
+    segments = points[np.array(ends, dtype=np.intp).reshape(-1, 2)]
+    segments = segments[np.argsort(segments[:, :, 0].min(axis=1), kind="stable")]
+    lefts, rights = segments[:, :, 0].min(axis=1), segments[:, :, 0].max(axis=1)
+    for i, stop in enumerate(np.searchsorted(lefts, rights, side="right").tolist()):
+        (a, b), c, d = segments[i], segments[i + 1 : stop, 0], segments[i + 1 : stop, 1]
+        at_a, at_b = _side(c, d, a), _side(c, d, b)
+        crossed = (at_a * at_b < 0) & (_side(a, b, c) * _side(a, b, d) < 0)
+        share = at_a[crossed] / (at_a[crossed] - at_b[crossed])
+        yield a + share[:, None] * (b - a)
+
+
+def _side(start: Floats, end: Floats, point: Floats) -> Floats:
+    along, across = end - start, point - start
+    return along[..., 0] * across[..., 1] - along[..., 1] * across[..., 0]
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Graphviz and its font library chat on file descriptor 2."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+            yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
