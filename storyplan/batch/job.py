@@ -103,9 +103,11 @@ def _collected_notices() -> Iterator[list[tuple[int, str]]]:
 
     def keep(record: logging.LogRecord) -> bool:
         # A cluster's worker may run several turns at once, each in a thread.
-        if record.thread == thread:
-            heard.append((record.levelno, record.getMessage()))
-        return record.thread != thread
+        # That compiling has begun is news only while it lasts, so that notice does not wait.
+        if record.thread != thread or record.module == "compiled":
+            return True
+        heard.append((record.levelno, record.getMessage()))
+        return False
 
     notices.setLevel(logging.INFO)
     notices.addFilter(keep)

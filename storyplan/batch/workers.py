@@ -1,16 +1,26 @@
-"""Worker processes on this machine."""
+"""Worker processes on this machine.
+
+ProcessPoolExecutor shares one pipe among its workers, so one that is killed takes the others down,
+or leaves half a message that its parent waits on for ever. Here each has a pipe of its own.
+"""
 
 from __future__ import annotations
 
+import logging
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
-from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
 from typing import Any, Protocol
+
+from storyplan.progress import notices
+
+Call = tuple[Callable[..., Any], tuple[Any, ...]]
 
 
 class Workers(Protocol):
@@ -29,39 +39,102 @@ def all_cores() -> int:
 
 
 class LocalWorkers:
-    """A process pool that starts afresh after a crash, and never outlives its parent."""
+    """Processes that start when first needed, again after a crash, and end with their parent."""
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self._start()
+        self._calls: SimpleQueue[tuple[Future[Any], Call] | None] = SimpleQueue()
+        self._processes: set[BaseProcess] = set()
+        self._lock = threading.Lock()
+        self._closed = False
+        self._threads = [threading.Thread(target=self._tend, daemon=True) for _ in range(count)]
+        for thread in self._threads:
+            thread.start()
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        try:
-            return self._pool.submit(function, *arguments)
-        except BrokenExecutor:
-            self.close()
-            self._start()
-            return self.submit(function, *arguments)
+        future: Future[Any] = Future()
+        self._calls.put((future, (function, arguments)))
+        return future
 
     def close(self) -> None:
-        self._lifeline.close()
-        self._pool.shutdown(cancel_futures=True)
-        self._far_end.close()
+        with self._lock:
+            self._closed = True
+            for process in self._processes:
+                process.kill()
+        for _ in self._threads:
+            self._calls.put(None)
+        for thread in self._threads:
+            thread.join()
 
-    def _start(self) -> None:
+    def _tend(self) -> None:
+        """Pass calls to one worker, and replace it whenever it dies."""
+        pipe = None
+        while (task := self._calls.get()) and not self._closed:
+            future, call = task
+            try:
+                pipe = pipe or self._start()
+            except Exception as error:
+                future.set_exception(error)
+                continue
+            try:
+                future.set_result(_ask(pipe, call))
+            except (EOFError, OSError):
+                pipe = None
+                future.set_exception(BrokenExecutor())
+            except Exception as error:
+                future.set_exception(error)
+
+    def _start(self) -> Any:
         # Forking would copy the locks of the thread that reads the input.
         context = multiprocessing.get_context("spawn")
-        self._far_end, self._lifeline = context.Pipe(duplex=False)
-        self._pool = ProcessPoolExecutor(self.count, context, _serve, (self._far_end,))
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with self._lock, theirs:
+            if not self._closed:
+                _hold_back_ctrl_c()
+                process.start()
+                self._processes = {process, *filter(BaseProcess.is_alive, self._processes)}
+        return ours
 
 
-def _serve(lifeline: Connection) -> None:
-    """Leave Ctrl-C to the parent, and end as soon as it lets go of the lifeline, or dies."""
+def _hold_back_ctrl_c() -> None:
+    """Ctrl-C is the parent's. A worker inherits this thread's mask, and is deaf from its start."""
+    if hasattr(signal, "pthread_sigmask"):
+        from multiprocessing import resource_tracker
 
-    def watch() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
+        resource_tracker.ensure_running()  # Starting it later would lift the mask.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+
+
+def _ask(pipe: Any, call: Call) -> Any:
+    pipe.send(call)
+    while isinstance(reply := pipe.recv(), logging.LogRecord):
+        notices.handle(reply)
+    return reply
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    notices.addHandler(_Forward(pipe))
+    with suppress(EOFError, OSError):
+        while True:
+            function, arguments = pipe.recv()
+            pipe.send(function(*arguments))
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
         os._exit(0)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+
+class _Forward(logging.Handler):
+    def __init__(self, pipe: Any) -> None:
+        super().__init__()
+        self._pipe = pipe
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._pipe.send(
+            logging.makeLogRecord({"levelno": record.levelno, "msg": record.getMessage()})
+        )

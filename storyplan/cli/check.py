@@ -30,7 +30,7 @@ def run(source: str) -> int:
         except InputError as fault:
             terminal.complain(fault)
             tally["at fault"] += 1
-        progress.report("Checking plans", number, None)
+        progress.report("checking", number, None)
     kinds = ", ".join(f"{total:,} {kind}" for kind, total in tally.most_common())
     terminal.say(f"{name}: {count(tally.total(), 'answer')}: {kinds}")
     return 2 if tally["at fault"] else 0

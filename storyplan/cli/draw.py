@@ -17,7 +17,7 @@ from storyplan.core.plan import Plan
 from storyplan.errors import Impossible, InputError
 from storyplan.formats.plan_file import is_plan_file, read_plan
 from storyplan.formats.source import display_name, inner_path
-from storyplan.progress import notices
+from storyplan.progress import notices, report
 from storyplan.render.style import Style
 from storyplan.summary import kind_of, listing, summary, witness_labels
 
@@ -42,14 +42,17 @@ def run(
         name = answer.name or inner_path(source).stem
         outputs = outputs or [_default_folder(name, style)]
     else:
+        report("reading", 0, None)
         graph = reading.sources().graph(source)
         name = graph.name
         outputs = outputs or [_default_folder(name, style)]
+        report("planning", 0, None)
         answer = api.answer_for(graph, planning.options(graph), style)
     terminal.say(f"{name}: {summary(answer)}")
     if isinstance(answer, Impossible) and answer.witness:
         terminal.say(f"Witness: {listing(witness_labels(answer))}")
     for output in outputs if isinstance(answer, Plan) else _without_a_story(answer, outputs):
+        report(f"writing {output}", 0, None)
         say_written(api.write(answer, output, style, name))
     return exit_code([kind_of(answer)])
 

@@ -61,11 +61,12 @@ def run(
     tally = Counter(journal.resume(items) if journal and request.resume else ())
     if tally:
         terminal.note(f"note: kept {count(tally.total(), 'answer')} from {request.output}")
+    progress.report("solving", tally.total(), None)
     with closing(outcomes(items, job, request.scheduler)) as runs:
         for some in runs:
             _deliver(some, request, journal)
             tally.update(outcome.kind for outcome in some)
-            progress.report("Solving graphs", tally.total(), None)
+            progress.report("solving", tally.total(), None)
     if journal:
         journal.finish()
     _sum_up(tally, request)

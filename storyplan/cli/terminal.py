@@ -7,7 +7,6 @@ import logging
 import re
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TextIO
@@ -90,6 +89,7 @@ class _Notices(logging.Handler):
         message = record.getMessage()
         if message not in self._said:
             note(f"{'warning' if record.levelno >= logging.WARNING else 'note'}: {message}")
+            _bar.resume()
             self._said[message] = None
             if len(self._said) > 1000:
                 del self._said[next(iter(self._said))]
@@ -101,28 +101,45 @@ class _Bar:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._shown: Progress | None = None
-        self._task = ""
-        self._quiet_since = time.monotonic()
+        self._timer: threading.Timer | None = None
+        self._latest: tuple[str, int, int | None] = ("", 0, None)
 
     def report(self, task: str, done: int, total: int | None) -> None:
         with self._lock:
-            if self._shown is None:
-                if time.monotonic() - self._quiet_since < _PATIENCE:
-                    return
-                self._shown = _start_bar()
-            if task != self._task:
-                for old in self._shown.task_ids:
-                    self._shown.remove_task(old)
-                self._shown.add_task(as_text(task), total=total, count="")
-                self._task = task
-            count = f"{done:,}/{total:,}" if total else f"{done:,}" if done else ""
-            self._shown.update(self._shown.task_ids[0], completed=done, total=total, count=count)
+            self._latest = (as_text(task[:1].upper() + task[1:]), done, total)
+            if self._shown is not None:
+                self._update(self._shown)
+            elif self._timer is None:
+                self._timer = threading.Timer(_PATIENCE, self._show)
+                self._timer.start()
 
     def clear(self) -> None:
         with self._lock:
+            if self._timer is not None:
+                self._timer.cancel()
             if self._shown is not None:
                 self._shown.stop()
-            self._shown, self._task, self._quiet_since = None, "", time.monotonic()
+            self._shown = self._timer = None
+
+    def resume(self) -> None:
+        """Come back after a notice, which does not end the task as a result does."""
+        if self._latest[0]:
+            self.report(*self._latest)
+
+    def _show(self) -> None:
+        with self._lock:
+            if self._timer is threading.current_thread():
+                self._shown = _start_bar()
+                self._update(self._shown)
+
+    def _update(self, bar: Progress) -> None:
+        task, done, total = self._latest
+        if [shown.description for shown in bar.tasks] != [task]:
+            for old in bar.task_ids:
+                bar.remove_task(old)
+            bar.add_task(task, total=total, count="")
+        count = f"{done:,}/{total:,}" if total else f"{done:,}" if done else ""
+        bar.update(bar.task_ids[0], completed=done, total=total, count=count)
 
     @contextmanager
     def hidden(self, stream: TextIO) -> Iterator[None]:
