@@ -47,9 +47,8 @@ def speed(folder, count=2000):
         (f"{os.cpu_count()} cores", every),
     ):
         pace = f"{loop.seconds / cost.seconds:.2f} x the loop's speed"
-        print(
-            f"  {what:14}{cost.seconds:6.1f} s  {1000 * cost.cpu / count:5.2f} ms of CPU a graph  {pace}"
-        )
+        each = f"{1000 * cost.cpu / count:5.2f} ms of CPU a graph"
+        print(f"  {what:14}{cost.seconds:6.1f} s  {each}  {pace}")
     same = all(
         filecmp.cmp(folder / "all.jsonl", folder / f"{name}.jsonl", False)
         for name in ("one", "loop")

@@ -24,9 +24,8 @@ def main():
     names = sys.argv[1:] or list(known)
     if not set(names) <= set(known):
         sys.exit("\n".join([__doc__, *(f"  {name:16}{text}" for name, text in known.items())]))
-    print(
-        f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"{machine}, Python {platform.python_version()}")
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     }

@@ -62,4 +62,6 @@ def test_help_and_import_load_no_heavy_library(code):
     script = f"{code}; import sys; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()[-1]
     assert "storyplan" in loaded.split()
-    assert not {"networkx", "numpy", "numba", "scipy", "PIL", "rich"} & set(loaded.split())
+    assert not {"networkx", "numpy", "numba", "scipy", "PIL", "rich", "pydantic"} & set(
+        loaded.split()
+    )

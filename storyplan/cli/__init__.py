@@ -38,11 +38,14 @@ def run(arguments: Sequence[str]) -> int:
 
     from storyplan.bugs import describe_bug
     from storyplan.cli import terminal
-    from storyplan.cli.app import app
+    from storyplan.cli.app import app, help_text
     from storyplan.errors import InputError
 
     command = typer.main.get_command(app)
     try:
+        if text := help_text(command, arguments):
+            typer.echo(text)
+            return 0
         with terminal.attached(), command.make_context("storyplan", [*arguments]) as context:
             return command.invoke(context) or 0
     except typer.Exit as stop:

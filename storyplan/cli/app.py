@@ -1,8 +1,8 @@
 """The commands and their arguments. Each imports its work late, so that help is quick."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -21,10 +21,12 @@ from storyplan.cli.options import (
 )
 from storyplan.render.style import Style
 
+HELP = ["-h", "--help"]
+
 app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": HELP, "max_content_width": 100},
     epilog="Exit codes: 0 found or relaxed, 1 impossible, 2 bad input, 3 unknown.",
 )
 
@@ -33,6 +35,19 @@ GRAPH = "A file, - for standard input, or a built-in name such as petersen, k3,3
 
 def command(function: Callable[..., int]) -> Callable[..., int]:
     return app.command(cls=SectionedHelp)(with_groups(function))
+
+
+def help_text(group: Any, arguments: Sequence[str]) -> str | None:
+    """The answer to a plain call for help. To parse even that, typer would import pydantic."""
+    names = arguments[:-1]
+    if not arguments or arguments[-1] not in HELP or len(names) > 1:
+        return None
+    context = group.context_class(group, info_name="storyplan", **group.context_settings)
+    for name in names:
+        if name not in group.commands:
+            return None
+        context = group.context_class(group.commands[name], context, info_name=name)
+    return str(context.get_help())
 
 
 @app.callback(invoke_without_command=True)
@@ -133,7 +148,7 @@ def info(
 @command
 def make(
     family: Annotated[str, argument("FAMILY", "One of the families above.")],
-    arguments: Annotated[list[str] | None, argument("ARGS...", "Its sizes or files.")] = None,
+    arguments: Annotated[list[str] | None, argument("[ARGS...]", "Its sizes or files.")] = None,
     output: Annotated[
         Path | None,
         option("--output -o", "FILE", "In its extension's format; else DOT is printed."),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperArgument, TyperCommand, TyperOption
 
 from storyplan.core.options import FRAME_KINDS, LAYOUTS, METHODS, Options
 from storyplan.render.style import PAPERS, THEMES, Style
@@ -173,14 +173,19 @@ def with_groups(command: Callable[..., int]) -> Callable[..., int]:
 class SectionedHelp(TyperCommand):
     """Plain help with a section a group: rich's panels would double the time it takes."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [*(name for name, _ in self._arguments()), "[OPTIONS]"]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
+        sections = {"Arguments": self._arguments(), "Options": []}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
-                plain = f"{parameter.param_type_name.title()}s"
-                title = getattr(parameter, "rich_help_panel", None) or plain
-                sections.setdefault(title, []).append(record)
+            if isinstance(parameter, TyperOption) and (record := parameter.get_help_record(ctx)):
+                sections.setdefault(parameter.rich_help_panel or "Options", []).append(record)
         for title, records in sections.items():
-            if records:
-                with formatter.section(title):
-                    formatter.write_dl(records)
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+    def _arguments(self) -> list[tuple[str, str]]:
+        return [
+            (p.metavar or "", p.help or "") for p in self.params if isinstance(p, TyperArgument)
+        ]
