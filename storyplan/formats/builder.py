@@ -92,6 +92,16 @@ class Builder:
         self.edges.append((source, target, directed, attributes))
         limits.check_edges(len(self.edges), line)
 
+    def link_by_arrowheads(
+        self, source: str, target: str, heads: tuple[bool, bool], attributes: Attributes, line: int
+    ) -> None:
+        """yEd calls every graph directed, and shows by the arrowheads what the author meant."""
+        if all(heads):
+            attributes["dir"] = "both"
+        elif heads[0]:
+            source, target = target, source
+        self.link(source, target, any(heads), attributes, line)
+
     def drop_groups(self, groups: Iterable[str]) -> None:
         """A box around vertices is no vertex, unless an edge ends at it."""
         groups = set(groups)
@@ -108,8 +118,13 @@ class Builder:
             boxes = counted(len(joined), "group box", "group boxes")
             self.notes.append(f"kept {boxes} as vertices, because edges end there")
 
+    def undirect(self) -> None:
+        self.edges = [(source, target, False, data) for source, target, _, data in self.edges]
+
     def undirect_if_symmetric(self) -> None:
         """For formats that can only spell an edge as two opposite arcs."""
+        if not any(edge[2] for edge in self.edges):
+            return
         arcs = {edge[:2] for edge in self.edges}
         if any((target, source) not in arcs for source, target in arcs):
             return

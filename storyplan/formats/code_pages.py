@@ -11,15 +11,15 @@ from itertools import islice, pairwise
 
 from storyplan.formats.faults import Fault
 
-_WESTERN = "àâçéèêëîïôùûüœäößáíóúñãõåæøìòÿ"
+_WESTERN = ("àâçéèêëîïôùûüœ", "äöüßé", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "åæøé")
 _CENTRAL = ("áčďéěíňóřšťúůýžäľĺôŕ", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ")
-# In order of preference: of two readings that look equally good, the first wins.
+# Of two readings that look equally good, the earlier wins.
 _ALPHABETS = {
-    "cp1252": (_WESTERN, "šžäöõü", "áéíóúýþðæö"),
+    "cp1252": (*_WESTERN, "šžäöõü", "áéíóúýþðæö"),
     "cp1250": _CENTRAL,
     "cp1251": ("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґ",),
-    "mac-roman": (_WESTERN,),
-    "cp850": (_WESTERN,),
+    "mac-roman": _WESTERN,
+    "cp850": _WESTERN,
     "cp1254": ("çğıöşüâî",),
     "iso8859-2": _CENTRAL,
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
@@ -39,6 +39,8 @@ _EVERYDAY = {
 }
 _VOWELS = set("аеёиоуыэюяіїєαεηιουωάέήίόύώ")
 _PUNCTUATION = set("‘’“”„–—…€£°§©®™«»·×µ½¼²³±¿¡ºª•\xa0´")
+# A sign before a letter, a letter that only ends words before one, or one that only starts them.
+_MISPLACED = re.compile(r"[”…€£§©®™»·×½¼²³±ºª•ךםןףץς](?=[^\W\d])|(?<=\w)þ")
 _WORD = re.compile(rb"[@-~\x80-\xff]+")
 _UTF8_PAIR = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 
@@ -65,35 +67,36 @@ def _score(page: str, words: list[bytes]) -> float:
     if page in _EVERYDAY:
         return sum(_east_asian_score(text, page) for text in texts)
     fit = max(sum(_fit(text, alphabet) for text in texts) for alphabet in _ALPHABETS[page])
-    return fit - sum(map(_oddness, texts))
+    # By far the commonest page gets the benefit of the doubt.
+    return fit * (1.05 if page == "cp1252" else 1) - sum(map(_oddness, texts))
 
 
 def _fit(word: str, alphabet: str) -> float:
-    return sum(
-        1 if c.lower()[0] in alphabet or c == "İ" else 0.9 if c in _PUNCTUATION else -1
-        for c in word
-        if not c.isascii()
-    )
+    return sum(_letter_fit(c, alphabet) for c in word if not c.isascii())
+
+
+def _letter_fit(c: str, alphabet: str) -> float:
+    if c.lower()[0] in alphabet or (c == "İ" and "ı" in alphabet):
+        return 1
+    # A list of names may well mix the languages of one page.
+    return 0.9 if c in _PUNCTUATION else 0.7 if c.isalpha() else -1 if c.isprintable() else -5
 
 
 def _oddness(word: str) -> float:
-    """Marks of a wrong page: capitals or signs inside a word, mixed scripts, no vowels."""
-    odd = sum(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
-    odd += sum(
-        a in _PUNCTUATION and a not in "’´–—\xa0“‘«„¿¡°µ" and b.isalpha() for a, b in pairwise(word)
-    )
-    letters = [c for c in word if c.isalpha()]
-    scripts = {unicodedata.name(c, "?").split()[0] for c in letters}
+    """Marks of a wrong page: misplaced capitals and signs, mixed scripts, no vowels."""
+    letters = "".join(c for c in word if c.isalpha())
     high = sum(not c.isascii() for c in letters)
+    scripts = {unicodedata.name(c, "?").split()[0] for c in letters}
+    odd = float(len(_MISPLACED.findall(word)))
+    odd += any(not b.isascii() and b.isupper() for _, b in pairwise(letters)) and not word.isupper()
     if len(scripts) > 1:
         return odd + 2 * high
     if scripts == {"LATIN"}:
-        return odd + (high if high > 1 and high > 0.7 * len(letters) else 0)
-    if not (word.istitle() or word.islower() or word.isupper()) and word.lower() != word.upper():
-        odd += 1
+        return odd + high * (high > 1 and high > 0.8 * len(letters))
     if scripts <= {"CYRILLIC", "GREEK"}:
         vowels = sum(c.lower() in _VOWELS for c in letters)
-        return odd + (high > 2 and not 0.2 <= vowels / high <= 0.7) + 0.1 * high * word.isupper()
+        odd += high > 2 and not 0.2 <= vowels / high <= 0.7
+        return odd + high * (0.1 if word.isupper() else 0.03 if word.islower() else 0)
     return odd + 0.02 * high
 
 

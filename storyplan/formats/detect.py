@@ -41,7 +41,7 @@ _ALIASES |= {
 _DOT_GAP = r"(?:\s|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
 _SIGNS = {
     "mtx": r"\s*%+\s*MatrixMarket",
-    "dot": rf'{_DOT_GAP}(?:strict\s+)?(?:di)?graph\b{_DOT_GAP}(?:"[^"]*"|[^\s{{",;]++)?{_DOT_GAP}\{{',
+    "dot": _DOT_GAP.join(("", r"(?:strict\s+)?(?:di)?graph\b", r'(?:"[^"]*"|[^\s{",;]++)?', "{")),
     "gml": r'(?:\s|#[^\n]*+|(?!graph\b)\w++[ \t]++(?:"[^"]*"|[-\w.]++))*+graph\s*\[',
     "pajek": r"(?:\s|[%#][^\n]*+|/\*[^\n]*+)*+\*(?:vertices\s+\d|network\b)",
     "dimacs": r"(?:\s|[c%#][^\n]*+)*+p[ \t]+[a-z][\w-]*[ \t]+\d+[ \t]+\d+"

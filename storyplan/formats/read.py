@@ -21,6 +21,7 @@ from storyplan.formats.reading import Reading, TableOptions
 from storyplan.formats.tables.cells import Table, split
 from storyplan.formats.tables.read import read_table
 from storyplan.formats.tables.vertices import describe
+from storyplan.formats.tables.workbook import is_workbook
 from storyplan.formats.text import Text, composed, decode
 
 _FENCED = re.compile(r"(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
@@ -75,7 +76,7 @@ def _vertex_table(path: str | Path, encoding: str | None) -> tuple[Table, tuple[
     with blaming(source.display_name(path)):
         with source.opened(path) as stream:
             data = source.read_all(stream)
-        if xlsx.is_workbook(data):
+        if is_workbook(data):
             return xlsx.vertex_sheet(data), ()
         text = _graph_text(data, encoding)
         return split(text.text), tuple(f"{path}: {note}" for note in text.notes)
@@ -98,7 +99,7 @@ def _readings(
             yield from graph6.read_stream(stream, stem, look_ahead=str(path) != "-")
             return
         data = source.read_all(stream)
-    if xlsx.is_workbook(data):
+    if is_workbook(data):
         with blaming(source.display_name(path), unit="row"):
             yield from _named(xlsx.read(data, options, format), stem, "xlsx", None)
         return

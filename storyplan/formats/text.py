@@ -19,6 +19,7 @@ _MARKS = (
 )
 _XML_DECLARES = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
 _DOT_DECLARES = re.compile(rb"""\bcharset\s*=\s*"?([\w-]+)""")
+_BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _ALIASES = {"big-5": "big5", "iso-ir-100": "latin-1", "ansi": "cp1252", "x-mac-roman": "mac-roman"}
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
 
@@ -44,15 +45,18 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         raise Fault(f"--encoding {quoted(encoding)} is not a known encoding")
     if known := marked_encoding(data) or (encoding and _codec(encoding)) or wide_encoding(data):
         text = _strictly(data, known)
-    elif b"\0" in data.rstrip(b"\0"):
+    elif (
+        data.rstrip(b"\0").count(0) > max(2, len(data) // 100)
+        or len(_BINARY.findall(data[:1000])) > 30
+    ):
         raise Fault("not a text file, nor a graph in any format that storyplan reads")
     else:
         try:
             text, known = data.decode(), "utf-8"
         except UnicodeDecodeError as error:
             text, known, note = _legacy(data, error.start)
-    # Joined files carry a mark at each join; DOS editors end a file with Ctrl-Z.
-    text = text.replace("\ufeff", "").rstrip("\0\x1a")
+    # Joined files carry a mark at each join, fixed-width exports pad with NUL, DOS ends in Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return Text(text, known, (note,) if note else ())

@@ -127,7 +127,7 @@ def _gml_list(kind: str, data: dict[str, Any]) -> str:
 
 def _gml_value(value: Any) -> str:
     if isinstance(value, str):
-        return '"' + re.sub('[^ -~]|[&"]', lambda match: f"&#{ord(match[0])};", value) + '"'
+        return '"' + re.sub('[^ -~]|[&"\\\\]', lambda match: f"&#{ord(match[0])};", value) + '"'
     return repr(value + 0)
 
 
@@ -171,7 +171,7 @@ def _table(separator: str) -> Callable[[nx.Graph], str]:
 def _edge_list(graph: nx.Graph) -> str:
     if odd := next((v for v in graph if not re.fullmatch(r'[^\s#%",;|]+', v)), None):
         raise Fault(f"the id {quoted(odd)} cannot stand in an edge list: write .csv or .gv")
-    lines = [*(f"{u} {v}" for u, v in graph.edges), *nx.isolates(graph)]
+    lines = ["# source target", *(f"{u} {v}" for u, v in graph.edges), *nx.isolates(graph)]
     return "".join(f"{line}\n" for line in lines)
 
 

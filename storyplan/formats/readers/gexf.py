@@ -13,19 +13,17 @@ Declarations = dict[tuple[str, str], Element]
 def read(text: str) -> Iterator[Builder]:
     declarations: Declarations = {}
     builder = Builder()
-    groups: set[str] = set()
     for element in elements(text, ("attribute", "graph", "node", "edge")):
         if element.tag == "attribute":
             domain = element.parent.get("class", "node").lower() if element.parent else "node"
             declarations[domain, element.require("id")] = element
         elif element.tag == "node":
-            _add_vertex(builder, element, declarations, groups)
+            _add_vertex(builder, element, declarations)
         elif element.tag == "edge":
             _add_edge(builder, element, declarations)
         else:
-            builder.drop_groups(groups)
             yield builder
-            builder, groups = Builder(), set()
+            builder = Builder()
 
 
 def _attributes(element: Element, declarations: Declarations) -> Attributes:
@@ -54,20 +52,16 @@ def _colour(element: Element) -> str | None:
     return colour.get("hex") or rgb(colour.attributes) if colour else None
 
 
-def _add_vertex(
-    builder: Builder, node: Element, declarations: Declarations, groups: set[str]
-) -> None:
+def _add_vertex(builder: Builder, node: Element, declarations: Declarations) -> None:
     attributes = _attributes(node, declarations)
     if fill := _colour(node):
         attributes["fill"] = fill
     if shape := node.first("shape"):
         attributes["shape"] = shape.get("value")
-    # A parent named by `pid` is an ancestor in a hierarchy of vertices; one that encloses is a box.
-    if box := node.above("node"):
-        groups.add(box.require("id"))
-        attributes.setdefault("group", box.get("label") or box.get("id"))
-    elif node.get("pid"):
-        attributes.setdefault("pid", node.get("pid"))
+    # GEXF's hierarchy is one of vertices, not of boxes drawn around them.
+    enclosing = node.above("node")
+    if parent := enclosing.get("id") if enclosing else node.get("pid"):
+        attributes.setdefault("pid", parent)
     builder.declare(node.require("id"), vertex_looks(attributes), node.line)
 
 

@@ -52,14 +52,15 @@ class _List(dict[str, Any]):
 def read(text: str) -> Iterator[Builder]:
     builder = Builder()
     groups: set[str] = set()
+    from_yed = bool(re.match(r'\s*Creator\s+"yFiles', text))
     for key, item in _lists(text):
         if key == "node":
             _add_vertex(builder, item, groups)
         elif key == "edge":
-            _add_edge(builder, item)
+            _add_edge(builder, item, from_yed)
         else:
             if not TRUTHS.get(str(_first(item.get("directed"))).lower()):
-                builder.edges = [(u, v, False, data) for u, v, _, data in builder.edges]
+                builder.undirect()
             builder.name = str(_first(item.get("label") or item.get("name")) or "")
             builder.drop_groups(groups)
             yield builder
@@ -143,12 +144,17 @@ def _add_vertex(builder: Builder, node: _List, groups: set[str]) -> None:
         groups.add(vertex)
 
 
-def _add_edge(builder: Builder, edge: _List) -> None:
+def _add_edge(builder: Builder, edge: _List, from_yed: bool) -> None:
     source, target = (_end(builder, edge, key) for key in ("source", "target"))
-    attributes = _attributes(edge, "source", "target")
-    if "fill" in edge.part("graphics"):
-        attributes["stroke"] = _plain(edge.part("graphics")["fill"])
-    builder.link(source, target, True, edge_looks(attributes), edge.line)
+    attributes, graphics = _attributes(edge, "source", "target"), edge.part("graphics")
+    if "fill" in graphics:
+        attributes["stroke"] = _plain(graphics["fill"])
+    edge_looks(attributes)
+    if from_yed and graphics:
+        heads = "sourceArrow" in graphics, "targetArrow" in graphics or "arrow" in graphics
+        builder.link_by_arrowheads(source, target, heads, attributes, edge.line)
+    else:
+        builder.link(source, target, True, attributes, edge.line)
 
 
 def _end(builder: Builder, edge: _List, key: str) -> str:

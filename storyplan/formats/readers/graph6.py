@@ -46,7 +46,8 @@ def resembles(head: bytes) -> bool:
     lines = head.removeprefix(codecs.BOM_UTF8).strip().splitlines()[:20]
     if not lines or any(_HEADER.match(line) for line in lines[:1]):
         return bool(lines)
-    if len(lines) == 1 and len(lines[0]) > 200:
+    # Of a very long line we have only the start.
+    if len(lines) == 1 and len(lines[0]) > 200 and lines[0].startswith((b"~", b":", b"&")):
         return not _NOT_DATA.search(lines[0], 1)
     whole = lines[:-1] if len(lines) > 1 and not head.endswith(b"\n") else lines
     return 2 * sum(_is_graph(line.strip()) for line in whole) >= len(whole)

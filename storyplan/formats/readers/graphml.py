@@ -11,6 +11,13 @@ from storyplan.formats.markup import label_text
 from storyplan.formats.readers.xml_tree import Element, elements
 from storyplan.formats.values import TRUTHS, declared
 
+_YED_LOOKS = {
+    "Fill": ("fill", "color"),
+    "BorderStyle": ("stroke", "color"),
+    "LineStyle": ("stroke", "color"),
+    "Shape": ("shape", "type"),
+}
+
 
 @dataclass(frozen=True)
 class _Key:
@@ -22,7 +29,8 @@ class _Key:
 
 def read(text: str) -> Iterator[Builder]:
     keys: dict[str, _Key] = {}
-    builder, groups = Builder(), set()
+    builder = Builder()
+    groups: set[str] = set()
     for element in elements(text, ("key", "graph", "node", "edge", "hyperedge")):
         parent = element.parent
         if parent and parent.tag == "data":
@@ -101,29 +109,17 @@ def _yed_graphics(element: Element) -> Attributes:
     return found
 
 
-_YED_LOOKS = {
-    "Fill": ("fill", "color"),
-    "BorderStyle": ("stroke", "color"),
-    "LineStyle": ("stroke", "color"),
-    "Shape": ("shape", "type"),
-}
-
-
 def _add_edge(builder: Builder, edge: Element, keys: dict[str, _Key]) -> None:
     source, target = edge.require("source"), edge.require("target")
-    graph = edge.above("graph")
-    by_default = graph is not None and graph.get("edgedefault").lower() == "directed"
-    directed = TRUTHS.get(edge.get("directed").lower(), by_default)
-    attributes = _data(edge, keys) | _yed_graphics(edge)
-    # yEd calls every graph directed, and says by the arrowheads what the author meant.
+    attributes = edge_looks(_data(edge, keys) | _yed_graphics(edge))
     if arrows := edge.first("Arrows"):
-        at_source, at_target = (arrows.get(end, "none") != "none" for end in ("source", "target"))
-        directed = at_source or at_target
-        if at_source and at_target:
-            attributes["dir"] = "both"
-        elif at_source:
-            source, target = target, source
-    builder.link(source, target, directed, edge_looks(attributes), edge.line)
+        heads = arrows.get("source", "none") != "none", arrows.get("target", "none") != "none"
+        builder.link_by_arrowheads(source, target, heads, attributes, edge.line)
+    else:
+        graph = edge.above("graph")
+        by_default = graph is not None and graph.get("edgedefault").lower() == "directed"
+        directed = TRUTHS.get(edge.get("directed").lower(), by_default)
+        builder.link(source, target, directed, attributes, edge.line)
 
 
 def _add_hyperedge(builder: Builder, edge: Element) -> None:

@@ -1,4 +1,4 @@
-"""METIS, as in the tenth DIMACS challenge and PACE 2022: line i lists the neighbours of vertex i."""
+"""METIS, as in DIMACS 10 and PACE 2022: line i lists the neighbours of vertex i."""
 
 from collections.abc import Iterator
 

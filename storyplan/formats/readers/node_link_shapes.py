@@ -83,9 +83,9 @@ def _in_list(items: list[Any]) -> Iterator[Parts]:
             yield Parts(list(range(size)), arcs, directed=True, symmetric=True)
         elif all(2 <= len(item) <= 3 for item in items):
             yield Parts([], items)
-    elif _has_ends(items[0]):
+    elif has_ends(items[0]):
         yield Parts([], items)
-    elif _holds_objects(items) and any(_has_ends(_data(item)) for item in items):
+    elif _holds_objects(items) and any(has_ends(_data(item)) for item in items):
         yield _cytoscape({}, items)
     else:
         for item in items:
@@ -93,7 +93,7 @@ def _in_list(items: list[Any]) -> Iterator[Parts]:
                 yield from (parts for parts in _search(item) if not parts.symmetric)
 
 
-def _has_ends(record: Any) -> bool:
+def has_ends(record: Any) -> bool:
     return isinstance(record, dict) and any(
         find(record, source) is not None and find(record, target) is not None
         for source, target in ENDS[:7]
@@ -108,8 +108,8 @@ def _cytoscape(top: dict[str, Any], elements: list[Any] | dict[str, Any]) -> Par
     if isinstance(elements, dict):
         vertices, edges = _records(elements, _VERTICES), _records(elements, _EDGES)
     else:
-        vertices = [element for element in elements if not _has_ends(_data(element))]
-        edges = [element for element in elements if _has_ends(_data(element))]
+        vertices = [element for element in elements if not has_ends(_data(element))]
+        edges = [element for element in elements if has_ends(_data(element))]
     return Parts(vertices, edges, _is_directed(top), _name(top), compound=True)
 
 
@@ -144,9 +144,9 @@ def _records(top: dict[str, Any], keys: tuple[str, ...]) -> list[Any]:
     if not isinstance(value, dict):
         raise Fault(f'"{keys[0]}" must be a list')
     columns = list(value.values())
-    if columns and all(isinstance(c, list) and len(c) == len(columns[0]) for c in columns):
-        if find(value, "id", "name", "source", "from") is not None:
-            return [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]
+    alike = all(isinstance(column, list) and len(column) == len(columns[0]) for column in columns)
+    if alike and find(value, "id", "name", "source", "from") is not None:
+        return [dict(zip(value, row, strict=True)) for row in zip(*columns, strict=True)]
     if keys is _EDGES and all(isinstance(others, list) for others in columns):
         return [[vertex, other] for vertex, others in value.items() for other in others]
     return [

@@ -65,10 +65,10 @@ def _sections(text: str) -> Iterator[_Section]:
             section = _Section(heading[1].lower(), heading[2].strip('" '), line)
         elif section:
             section.rows.append((line, content))
-        else:
-            raise Fault(f"expected *Vertices, but found {quoted(content)}", line)
-    if section:
-        yield section
+
+    if not section:
+        raise Fault("has no Pajek section, such as *Vertices")
+    yield section
 
 
 def _words(content: str) -> list[str]:

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from storyplan.formats import limits
-from storyplan.formats.faults import Fault, quoted
+from storyplan.formats.faults import Fault, line_at, quoted
 
 _CHUNK = 1 << 20
+_REFERENCE = re.compile(
+    r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!(?:amp|lt|gt|quot|apos);)([\w.:-]++);", re.S
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -53,6 +57,7 @@ class Element:
 
 def elements(text: str, wanted: tuple[str, ...]) -> Iterator[Element]:
     """Each wanted element once it is closed. Its parent forgets it, so the tree stays small."""
+    _check_references(text)
     parser = expat.ParserCreate()
     tree = _Tree(parser, wanted)
     start = len(text) - len(text.lstrip())
@@ -71,6 +76,18 @@ def elements(text: str, wanted: tuple[str, ...]) -> Iterator[Element]:
         raise Fault("broken XML: it holds half of a surrogate pair") from None
 
 
+def _check_references(text: str) -> None:
+    """Under a DOCTYPE, expat drops an unknown entity from an attribute without a word."""
+    if "<!DOCTYPE" in text:
+        for match in _REFERENCE.finditer(text):
+            if match[1]:
+                raise _entity_fault(match[1], line_at(text, match.start()))
+
+
+def _entity_fault(name: str, line: int) -> Fault:
+    return Fault(f"XML entities such as {quoted(name)} are never expanded", line)
+
+
 class _Tree:
     def __init__(self, parser: expat.XMLParserType, wanted: tuple[str, ...]) -> None:
         self.parser, self.wanted = parser, wanted
@@ -82,7 +99,7 @@ class _Tree:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+        parser.EntityDeclHandler = self._refuse_entity
 
     @property
     def _line(self) -> int:
@@ -107,4 +124,4 @@ class _Tree:
             self.open.pieces.append(text)
 
     def _refuse_entity(self, name: str, *_: object) -> None:
-        raise Fault(f"XML entities such as {quoted(name)} are never expanded", self._line)
+        raise _entity_fault(name, self._line)

@@ -14,12 +14,13 @@ from storyplan.formats.text import lines, raw_lines
 Row = tuple[int, list[str]]
 
 SPACE, ARROW = " ", "->"
+_SIGNS = ("\t", ";", ",", "|", ARROW)
 _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": ";", "pipe": "|"}
 _MARKS = ("#", "%", "//")
 _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[ \t,;]*$', re.I | re.M)
 # Quoted text, a tuple and networkx's closing dictionary are one cell each.
 _SPACED_CELL = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\{(?:\'.*|)\}$|\S+)')
-_ARROW = re.compile(r"\s*(?:-+>|→|--+)\s*|\s[-–—]\s")
+_ARROW = re.compile(r"--?>|→|--|\s[-–—]\s")
 _NEEDS_CARE = re.compile(r'["({#]')
 _RULE = re.compile(r"[-+=|: \t]{5,}")
 
@@ -53,7 +54,7 @@ def split_line(content: str, separator: str) -> list[str]:
     if separator == SPACE:
         return _spaced(content)
     if separator == ARROW:
-        return [cell.strip(' \t";') for cell in _ARROW.split(content)]
+        return trimmed([cell.strip(' \t";') for cell in _ARROW.split(content)])
     try:
         return trimmed(next(csv.reader([content], delimiter=separator, skipinitialspace=True)))
     except csv.Error:
@@ -79,37 +80,27 @@ def _sample(text: str) -> list[str]:
 
 
 def _separator(text: str) -> str:
-    """The one that brings out a header, or else that cuts the most lines alike."""
+    """The one that brings out a header, or else that cuts the most lines."""
     sample = _sample(text)
-    if sample and all(re.search(r" \{(?:'.*)?\}$", content) for content in sample):
+    if all(content.endswith("}") and re.search(r" \{['}]", content) for content in sample):
         return SPACE
-    cut = {
-        s: [split_line(content, s) for content in sample]
-        for s in ("\t", ";", ",", "|", ARROW, SPACE)
-    }
-    shares = {
-        s: sum(len(cells) > 1 for cells in rows) / max(1, len(rows)) for s, rows in cut.items()
-    }
-    for separator, rows in cut.items():
-        if shares[separator] >= 0.3 and any(named_ends(cells) for cells in rows[:30]):
-            if separator != SPACE or not any(shares[s] > 0.9 for s in "\t;,"):
-                return separator
-    best = max(shares[s] for s in cut if s != SPACE)
-    if (best < 0.5 and best < shares[SPACE]) or not best:
+    cut = {sign: [split_line(content, sign) for content in sample] for sign in (*_SIGNS, SPACE)}
+    share = {sign: sum(len(cells) > 1 for cells in cut[sign]) / len(sample) for sign in cut}
+    best = max(_SIGNS, key=share.__getitem__)
+    for sign in cut if share[best] <= 0.9 else _SIGNS:
+        if share[sign] >= 0.3 and any(named_ends(cells) for cells in cut[sign][:30]):
+            return sign
+    if not share[best] or share[best] < min(0.5, share[SPACE]) or _spaces_part_numbers(cut[best]):
         return SPACE
-    separator = next(s for s in cut if shares[s] == best)
-    if _spaces_part_numbers(cut[separator]):
-        return SPACE
-    if separator == ";" and shares[","] == best:
+    if best == ";" and share[","] == share[best]:
         _check_semicolons(sample)
-    return separator
+    return best
 
 
 def _spaces_part_numbers(rows: list[list[str]]) -> bool:
     """In `1 2<tab>5` and `1 2 0,5` the first gap is already between the two ends."""
-    return 2 * sum(
-        bool(cells and re.fullmatch(r"\d+( +[-\d.]+)+", cells[0])) for cells in rows
-    ) > len(rows)
+    firsts = [cells[0] for cells in rows if cells]
+    return 2 * sum(bool(re.fullmatch(r"\d+( +[-\d.]+)+", first)) for first in firsts) > len(rows)
 
 
 def _check_semicolons(sample: list[str]) -> None:
@@ -143,14 +134,12 @@ def _marked_data(text: str, separator: str) -> Callable[[list[str]], bool]:
 
 
 def _rows(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
-    if separator in (SPACE, ARROW):
-        rows: Iterator[Row] = ((n, split_line(content, separator)) for n, content in lines(text))
-    else:
-        rows = _delimited(text, separator, is_data)
-    for line, cells in rows:
-        if cells and (
-            not cells[0].startswith(_MARKS) or separator not in (SPACE, ARROW) or is_data(cells)
-        ):
+    if separator not in (SPACE, ARROW):
+        yield from (row for row in _delimited(text, separator, is_data) if row[1])
+        return
+    for line, content in lines(text):
+        cells = split_line(content, separator)
+        if any(cells) and (not content.startswith(_MARKS) or is_data(cells)):
             yield line, cells
 
 

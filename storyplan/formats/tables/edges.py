@@ -6,12 +6,14 @@ from collections.abc import Iterator
 
 from storyplan.formats import plain
 from storyplan.formats.builder import Attributes, Builder
-from storyplan.formats.faults import Fault, counted
+from storyplan.formats.faults import Fault, counted, quoted
 from storyplan.formats.looks import edge_looks
+from storyplan.formats.readers.adjacency_list import from_rows
 from storyplan.formats.reading import TableOptions
 from storyplan.formats.tables.cells import SPACE, Row, Table, usual_width
 from storyplan.formats.tables.ends import find_ends, given_ends
 from storyplan.formats.tables.header import Body, find_body
+from storyplan.formats.tables.sizes import apply_konect_size, take_size_rows
 from storyplan.formats.values import is_whole, number, typed
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -20,27 +22,52 @@ _USUAL = ("weight", "label", "type", "color", "colour", "directed", "id")
 
 
 def read_edges(table: Table, options: TableOptions, insist: bool) -> Builder:
+    """With `insist`, the user has said that this is an edge list."""
     comments = [cells[0] for _, cells in table.comments]
     konect = next((match[1] for match in map(_KONECT.match, comments[:1]) if match), None)
     wanted = tuple(name for name in options.ends or () if not is_whole(name))
     body = find_body(table, options.header, wanted)
     builder = Builder()
     if not body.names and not konect and options.header is None:
-        _take_counts(body, builder)
+        take_size_rows(body, builder)
     insist = insist or bool(konect or options.ends)
+    if not insist and _lists_neighbours(body):
+        return _read_neighbours(body)
     ends = given_ends(body, options.ends) if options.ends else find_ends(body, insist)
     directed = konect == "asym" or any(re.match(r"#\s*Directed\b", line) for line in comments)
-    builder.columns = tuple([*body.names, *[""] * (end + 1)][end] or str(end + 1) for end in ends)
-    rows = body.rows() if insist and not body.names else _well_shaped(body, ends)
+    builder.columns = tuple(body.heading(end) for end in ends)
+    builder.notes += body.notes
+    rows = body.rows() if insist and not body.names else _well_shaped(body)
     _add_rows(builder, _two_sides(rows) if konect == "bip" else rows, body, ends, directed)
-    if konect == "bip":
-        for vertex, attributes in builder.vertices.items():
-            attributes["bipartite"] = int(vertex[0] == "c")
-    elif directed:
+    if body.sample and not builder.edges and not body.column(ends[0]):
+        raise Fault(f"the column {quoted(builder.columns[0])} is empty", body.sample[0][0])
+    if konect:
+        apply_konect_size(builder, table.comments, bipartite=konect == "bip")
+    for vertex, attributes in builder.vertices.items() if konect == "bip" else ():
+        attributes["bipartite"] = int(vertex[0] == "c")
+    if directed:
         builder.undirect_if_symmetric()
-    builder.notes[:0] = body.notes
-    if not builder.edges and len(body.sample) > 1 and not body.names:
-        raise Fault("no row has two ends", body.sample[0][0])
+    return builder
+
+
+def _lists_neighbours(body: Body) -> bool:
+    """Rows of many lengths, each about another vertex, whose cells cannot be halves of names."""
+    rows = [cells for _, cells in body.sample]
+    if body.names or len({len(cells) for cells in rows} - {1}) < 3:
+        return False
+    firsts = {cells[0] for cells in rows}
+    if all(is_whole(cell) for cells in rows for cell in cells):
+        return len(firsts) == len(rows)
+    only_names = all(number(cell) is None for cells in rows for cell in cells)
+    return len(firsts) == len(rows) and only_names and body.table.separator != SPACE
+
+
+def _read_neighbours(body: Body) -> Builder:
+    builder = from_rows(body.rows())
+    builder.notes += body.notes
+    builder.notes.append(
+        "read each row as a vertex and its neighbours; if that is wrong, give --format edgelist"
+    )
     return builder
 
 
@@ -50,38 +77,7 @@ def _two_sides(rows: Iterator[Row]) -> Iterator[Row]:
         yield line, [side + cell for side, cell in zip("rc", cells, strict=False)] + cells[2:]
 
 
-def _take_counts(body: Body, builder: Builder) -> None:
-    """Skip a first row that counts the vertices and edges, as programming contests write it."""
-    top = [cells for _, cells in body.sample[:2]]
-    if len(body.sample) < 3 or not all(map(is_whole, top[0])) or len(top[0]) > 3:
-        return
-    skip = 2 if len(top[0]) == len(top[1]) == 1 and is_whole(top[1][0]) else 1
-    counts = [int(cell) for cells in top[:skip] for cell in cells]
-    line, seen, rows = body.sample[0][0], set(), 0
-    for rows, (_, cells) in enumerate(body.rows(), 1 - skip):
-        if rows > 0:
-            if len(cells) < 2 or not all(is_whole(c) and int(c) <= counts[0] for c in cells[:2]):
-                return
-            seen.update(cells[:2])
-    if counts[1:] and (counts[-1] != rows or counts[1:-1] not in ([], counts[:1])):
-        return
-    if len(top[0]) == len(body.sample[-1][1]) and (
-        str(counts[-1]) in seen or 2 * len(seen) < counts[0]
-    ):
-        if 2 * len(seen) < counts[0]:
-            return
-        raise Fault(
-            "this row could be an edge, or count the vertices and edges: give --no-header or --header",
-            line,
-        )
-    body.skip += skip
-    del body.sample[:skip]
-    if ("0" in seen) != (str(counts[0]) in seen):
-        builder.numbered(counts[0], line, first=int("0" not in seen))
-    body.notes.append(f"took line {line} as the size of the graph; if it is not, give --no-header")
-
-
-def _well_shaped(body: Body, ends: tuple[int, int]) -> Iterator[Row]:
+def _well_shaped(body: Body) -> Iterator[Row]:
     """The rows, unless one has more cells than the rest: a name may have been cut in two."""
     usual = usual_width([cells for _, cells in body.sample])
     narrowest = min((len(cells) for _, cells in body.sample if len(cells) > 1), default=2)

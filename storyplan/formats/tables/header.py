@@ -15,6 +15,7 @@ from storyplan.formats.values import is_whole, number
 
 SAMPLE = 1000
 _MOST_TITLES = 30
+_MISSING = ("", "na", "n/a", "nan", "null", "none", "inf", "-", "?")
 
 
 @dataclass
@@ -33,6 +34,9 @@ class Body:
 
     def column(self, index: int) -> list[str]:
         return [cells[index] for _, cells in self.sample if index < len(cells) and cells[index]]
+
+    def heading(self, index: int) -> str:
+        return "".join(self.names[index : index + 1]) or str(index + 1)
 
     @property
     def width(self) -> int:
@@ -72,9 +76,8 @@ def find_body(table: Table, header: bool | None, wanted: tuple[str, ...] = ()) -
 def _title_note(titles: list[Row]) -> list[str]:
     if not titles:
         return []
-    return [
-        f"skipped {counted(len(titles), 'row')} above the table, from {quoted(' '.join(titles[0][1]))}"
-    ]
+    start = quoted(" ".join(titles[0][1]))
+    return [f"skipped {counted(len(titles), 'row')} above the table, from {start}"]
 
 
 def _named_header(rows: list[Row], wanted: tuple[str, ...]) -> int | None:
@@ -136,6 +139,7 @@ def _commented_header(table: Table, rows: list[Row]) -> Row | None:
 
 
 def _is_header(table: Table, rows: list[Row], at: int) -> bool:
+    """For a first row that does not name the two ends outright."""
     line, first = rows[at]
     below = [cells for _, cells in rows[at + 1 :]]
     if table.separator == ARROW or len(first) < 2 or all(number(c) is not None for c in first if c):
@@ -144,58 +148,47 @@ def _is_header(table: Table, rows: list[Row], at: int) -> bool:
         return all(map(headings.is_common, first)) and not any(c[-1:].isdigit() for c in first)
     if not first[0] or _heads_numbers(first[2:], [cells[2:] for cells in below]):
         return True
-    ends = set(first[:2])
-    if any(
-        not ends.isdisjoint(cells)
-        for _, cells in islice(table.rows(), at + 1, None)
-        if cells != first
-    ):
+    if _recurs(table, at, first) or any(number(cell) is not None for cell in first):
         return False
-    if any(number(cell) is not None for cell in first):
-        return False
-    shapes = {_shape(cell) for cells in below for cell in cells[:2]}
     if _heads_numbers(first, below):
         return True
-    if all(map(headings.is_common, first[:2])):
-        return not any(
-            headings.is_common(cell) and _shape(cell) == _shape(first[0])
-            for cells in below
-            for cell in cells[:2]
-        )
-    if _shape(first[0]) in shapes and re.search(r"\d|^.$", first[0]):
+    names = [cell for cells in below for cell in cells[:2]]
+    if re.search(r"\d|^.$", first[0]) and _shape(first[0]) in map(_shape, names):
         return False
-    if headings.likely_ends(first) or headings.id_columns(first) or headings.lone_end(first):
+    if _reads_as_headings(first):
         return True
-    seen = [cell for cells in below for cell in cells[:2]]
-    if table.separator == SPACE or len(set(seen)) == len(seen):
+    # Lists with spaces rarely have a header, and in a matching no name comes again.
+    if table.separator == SPACE or len(set(names)) == len(names):
         return False
-    raise Fault(
-        f"{quoted(first[0])} and {quoted(first[1])} could be a header or an edge: "
-        "give --header or --no-header",
-        line,
-    )
+    pair = f"{quoted(first[0])} and {quoted(first[1])}"
+    raise Fault(f"{pair} could be a header or an edge: give --header or --no-header", line)
+
+
+def _recurs(table: Table, at: int, first: list[str]) -> bool:
+    ends = set(first[:2])
+    below = (cells for _, cells in islice(table.rows(), at + 1, None) if cells != first)
+    return any(not ends.isdisjoint(cells) for cells in below)
+
+
+def _reads_as_headings(cells: list[str]) -> bool:
+    known = headings.likely_ends(cells) or headings.id_columns(cells) or headings.lone_end(cells)
+    return bool(known) or all(map(headings.is_common, cells[:2]))
 
 
 def _shape(cell: str) -> str:
     """`n7` and `n12` have one shape, and so have `a` and `q`."""
-    return (
-        ("A" if cell.isupper() else "a")
-        if len(cell) == 1 and cell.isalpha()
-        else re.sub(r"\d+", "0", cell)
-    )
+    if len(cell) == 1 and cell.isalpha():
+        return "A" if cell.isupper() else "a"
+    return re.sub(r"\d+", "0", cell)
 
 
 def _heads_numbers(first: list[str], below: list[list[str]]) -> bool:
     """Does a word stand above a column of numbers?"""
-    for column, name in enumerate(first):
-        values = [cells[column] for cells in below if column < len(cells) and cells[column]]
-        is_word = (
-            name
-            and number(name) is None
-            and name.lower() not in ("na", "n/a", "nan", "null", "none", "inf", "-")
-        )
-        if is_word and values and all(number(value) is not None for value in values):
-            return True
+    for column, name in enumerate(first[:300]):
+        if number(name) is None and name.lower() not in _MISSING:
+            values = [cells[column] for cells in below if column < len(cells) and cells[column]]
+            if values and all(number(value) is not None for value in values):
+                return True
     return False
 
 

@@ -3,9 +3,10 @@
 from storyplan.formats.builder import Builder
 from storyplan.formats.faults import Fault
 from storyplan.formats.reading import TableOptions
-from storyplan.formats.tables.cells import Table
+from storyplan.formats.tables.cells import ARROW, SPACE, Table
 from storyplan.formats.tables.edges import read_edges
-from storyplan.formats.tables.matrix import find_matrix, read_matrix
+from storyplan.formats.tables.matrix import read_matrix
+from storyplan.formats.tables.matrix_layout import find_matrix
 
 
 def read_table(table: Table, options: TableOptions, format: str | None) -> Builder:
@@ -18,5 +19,6 @@ def read_table(table: Table, options: TableOptions, format: str | None) -> Build
         if format == "matrix":
             raise Fault("has no rows for a matrix")
     builder = read_edges(table, options, insist=format == "edgelist")
-    builder.format = {" ": "edgelist", "->": "edgelist", "\t": "tsv"}.get(table.separator, "csv")
+    by_separator = {SPACE: "edgelist", ARROW: "edgelist", "\t": "tsv"}
+    builder.format = builder.format or by_separator.get(table.separator, "csv")
     return builder

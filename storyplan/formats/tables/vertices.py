@@ -60,7 +60,7 @@ def _id_column(rows: list[Row], lookup: dict[str, str]) -> int:
 def _header(
     table: Table, rows: list[Row], column: int, lookup: dict[str, str]
 ) -> tuple[list[str], list[Row]]:
-    """The names of the columns, and the rows below them. With no header, the second is the label."""
+    """The headings, and the rows below them. With no header, the second column is the label."""
     first = next(at for at, (_, c) in enumerate(rows) if column < len(c) and c[column] in lookup)
     width = max(len(cells) for _, cells in rows[first:])
     above = list(islice(enumerate(cells for _, cells in rows), first))
