@@ -1,0 +1,85 @@
+"""Effort is counted in steps of work; the clock is only an emergency stop."""
+
+import copy
+import math
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import numpy as np
+
+from storyplan.core.compiled import compiling
+
+Result = TypeVar("Result")
+
+# The default amounts of work suit a limit of this many seconds; a longer limit buys more.
+USUAL_SECONDS = 20.0
+
+
+class OutOfTime(Exception):
+    """The time limit has passed. Whoever holds the best plan so far catches this."""
+
+
+class OutOfSteps(Exception):
+    """One search has used up its steps or its memory. Others may still be tried."""
+
+
+class Effort:
+    """The time limit, the seed and the threads for one graph."""
+
+    def __init__(self, time_limit: float | None = None, seed: int = 0, jobs: int | None = 1):
+        self.scale = max(1.0, (time_limit or 0) / USUAL_SECONDS)
+        self._seed = seed
+        self._jobs = jobs or os.cpu_count() or 1
+        self._deadline = self._now() + (time_limit or math.inf)
+        self._abandoned = threading.Event()
+
+    @staticmethod
+    def _now() -> float:
+        return time.monotonic() - compiling.seconds
+
+    def check(self) -> None:
+        """Call this between short slices of work."""
+        if self._now() > self._deadline or self._abandoned.is_set():
+            raise OutOfTime
+
+    def share(self, part: float) -> "Effort":
+        """The same effort, but out of time when that part of the remaining time has passed."""
+        shorter = copy.copy(self)
+        shorter._deadline = self._now() + part * (self._deadline - self._now())
+        return shorter
+
+    def rng(self, *purpose: int) -> np.random.Generator:
+        """Random numbers that depend only on the seed and on what they are for."""
+        return np.random.default_rng([self._seed, *purpose])
+
+    def steps(self, usual: float) -> "Steps":
+        return Steps(int(usual * self.scale), self)
+
+    def each(self, tasks: Sequence[Callable[[], Result]]) -> list[Result]:
+        """Run independent tasks on all threads. The results do not depend on how many there are."""
+        if self._jobs == 1 or len(tasks) == 1:
+            return [task() for task in tasks]
+        with ThreadPoolExecutor(min(self._jobs, len(tasks))) as pool:
+            try:
+                return list(pool.map(lambda task: task(), tasks))
+            except KeyboardInterrupt:
+                self._abandoned.set()
+                raise
+
+
+class Steps:
+    """An allowance of work for a search written in Python. A step takes some microseconds."""
+
+    def __init__(self, count: int, effort: Effort) -> None:
+        self.left = count
+        self._effort = effort
+
+    def spend(self, count: int = 1) -> None:
+        self.left -= count
+        if self.left < 0:
+            raise OutOfSteps
+        self._effort.check()

@@ -1,0 +1,2 @@
+def compose(graph, kind, width, effort):
+    return None

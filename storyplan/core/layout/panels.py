@@ -1,0 +1,89 @@
+"""Choosing scenes and places together, so that a story needs only a few panels.
+
+Each vertex gets the number of a scene in place of a step, and scene numbers and places are
+annealed by turns. The price of crowding grows with the square of a panel's vertices, which evens
+the panels out and carries few vertices over, so that each tends to hang together.
+"""
+
+import numpy as np
+
+from storyplan.core.draft import Draft, Drawing
+from storyplan.core.graph import Ints
+from storyplan.core.layout.anneal import cool, ramps, sweeps_for
+from storyplan.core.layout.board import Board
+from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.cost import Prices
+from storyplan.core.layout.relax import finish
+from storyplan.core.layout.scenes import cut_scenes
+from storyplan.core.order.sifting import sift
+from storyplan.core.order.width import steps_of
+import os
+
+P = lambda k, d: float(os.environ.get(k, d))
+
+
+def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | None:
+    """One try at a straight draft in at most that many scenes, in any order."""
+    board = _cut_evenly(canvas, guide, panels, number)
+    prices = Prices(springs=P("PS", 0.5))
+    if not anneal_scenes(board, prices, sweeps_for(board, P("PN", 300))):
+        return None
+    scene = board.time
+    board.set_order(narrow_within(board, guide))
+    return finish(board, scene_ends(scene))
+
+
+def in_panels_in_order(
+    canvas: Canvas, order: Ints, panels: int, number: int, sweeps: int = 300
+) -> Draft | None:
+    """The same where the order must stay."""
+    board = _cut_evenly(canvas, order, panels, number)
+    cool(board, sweeps_for(board, sweeps), Prices(springs=0.3), (1.0, 0.05), (1.0, 30.0))
+    board.set_order(order)
+    if board.faults()[0]:
+        return None
+    scenes = cut_scenes(board, Prices(), 50.0)
+    return finish(board, scenes) if len(scenes) <= panels else None
+
+
+def _cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
+    rng = canvas.effort.rng(4, panels, number)
+    board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
+    board.set_time(steps_of(order) * panels // len(order), panels)
+    return board
+
+
+def anneal_scenes(board: Board, prices: Prices, sweeps: int) -> bool:
+    """True if no scene is left with a crossing."""
+    n, panels = board.graph.n, len(board.crowd)
+    everyone, reach = np.arange(n), min(panels - 1, 4)
+    prices = prices._replace(crowd=P("PB", 0.15) * panels / n)
+    for heat, price in ramps(
+        max(2, sweeps // 2), (P("PH", 0.6), P("PH2", 0.08)), (P("PC", 1.0), P("PC2", 8.0))
+    ):
+        prices = prices._replace(crossing=price)
+        board.move_points(np.tile(everyone, 2), prices, heat, 0.3, persistence=2)
+        if reach:
+            board.move_times(np.tile(everyone, 2), prices, heat, reach)
+    for rounds in range(int(P("PR", 12))):
+        count, faulty = board.faults()
+        if not count or count > 3 + n // 30:
+            break
+        points = board.points_around(faulty, 1 + rounds % 2)
+        for heat, price in ramps(12, (0.6, 0.1), (2.0, 40.0)):
+            prices = prices._replace(crossing=price, springs=0.25)
+            board.move_points(np.tile(points, 2), prices, heat, 0.4, persistence=5)
+            if reach:
+                board.move_times(np.tile(points, 2), prices, heat, reach)
+    return not board.faults()[0]
+
+
+def narrow_within(board: Board, guide: Ints) -> Ints:
+    """A narrow order that keeps each vertex in its scene."""
+    scene = board.time
+    order = guide[np.argsort(scene[guide], kind="stable")]
+    return sift(board.graph, order, 3000 * board.graph.n, board.canvas.effort, scene)
+
+
+def scene_ends(scene: Ints) -> Ints:
+    return np.unique(np.cumsum(np.bincount(scene))[np.unique(scene)])

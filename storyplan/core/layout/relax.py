@@ -1,0 +1,95 @@
+"""Making a valid drawing readable, by moves that never bring in a crossing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from storyplan.core.draft import Draft, Drawing
+from storyplan.core.effort import Effort
+from storyplan.core.graph import Ints
+from storyplan.core.layout.anneal import Ramp, ramps, sweeps_for
+from storyplan.core.layout.board import Board
+from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.cost import Prices
+from storyplan.core.layout.orient import oriented
+from storyplan.core.layout.scenes import cut_scenes, scene_times
+
+# Nearness has no cap here, so that pieces which almost touch push each other away.
+NEVER_CROSS = Prices(crossing=1e100, softness=1e-9)
+_LABELS_UP_TO = 400
+_SNAP_UP_TO = 30
+
+
+def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
+    stages = min(sweeps, 6)
+    points = np.tile(np.arange(board.points), round(sweeps / stages))
+    for (warmth,) in ramps(stages, heat):
+        board.move_points(points, prices, warmth, 0.15)
+
+
+def relax(
+    canvas: Canvas, drawing: Drawing, order: Ints, at_once: bool = False, sweeps: int = 240
+) -> Board:
+    """Open up a guaranteed drawing, whose gaps may be any size above zero."""
+    rng = canvas.effort.rng(len(order))
+    board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
+    if at_once:
+        board.set_time(np.zeros_like(order))
+    settle(board, sweeps_for(board, sweeps), NEVER_CROSS._replace(springs=0.3), (1.0, 0.03))
+    board.set_order(order)
+    return board
+
+
+def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROSS) -> Draft:
+    """Turn the drawing, cut it into scenes unless they are given, and polish those."""
+    canvas, graph, order = board.canvas, board.graph, board.order
+    steps = board.time
+    if canvas.layout == "map":
+        board = Board(canvas, oriented(graph, board.drawing, steps), order, board.rng)
+    if canvas.labels is not None and graph.n <= _LABELS_UP_TO:
+        prices = _with_labels(board, prices)
+        board.set_time(steps if scenes is None else scene_times(steps, scenes))
+        settle(board, 12, prices, (0.2, 0.05))
+    if scenes is None:
+        scenes = cut_scenes(board, prices, _tolerance(board, prices))
+    board.set_time(scene_times(steps, scenes))
+    sweeps = sweeps_for(board, 24)
+    settle(
+        board,
+        3 * sweeps if prices.label else sweeps,
+        prices,
+        (0.1 if prices.label else 0.04, 0.003),
+    )
+    if graph.n <= _SNAP_UP_TO:
+        settle(board, sweeps // 2, prices._replace(slant=0.06), (0.01, 0.002))
+    return _draft(board, order, scenes, count=prices.unseen > 0)
+
+
+def as_it_stands(draft: Draft, effort: Effort) -> Draft:
+    """A draft of an untouched drawing, in scenes that are no more cramped than its frames."""
+    stage = Canvas(draft.graph, effort, stage_width=draft.width)
+    board = Board(stage, draft.drawing, draft.order, effort.rng())
+    radius = 0.999 * board.gap(reach=draft.drawing.side / draft.graph.n**0.5)
+    scenes = cut_scenes(board, Prices(radius=radius, angle=0.0), 0.0)
+    return replace(draft, scenes=tuple(scenes.tolist()), gap=radius)
+
+
+def _tolerance(board: Board, prices: Prices) -> float:
+    """What a pair may cost in a scene: little enough for the polish to mend."""
+    return 4 * prices.nearness if prices.radius == NEVER_CROSS.radius else 20 * prices.nearness
+
+
+def _with_labels(board: Board, prices: Prices) -> Prices:
+    """Give each label its size, as in a picture some 36 em across, and a side of its vertex."""
+    assert board.canvas.labels is not None
+    em = min(0.3, max(board.drawing.side, 3.0) / 36)
+    half = (board.canvas.labels + 0.4 * (board.canvas.labels > 0)) * em / 2
+    labels = board.pieces.labels[: board.graph.n]
+    labels[:, 2:], labels[:, 1] = half, half[:, 1] + 0.15
+    return prices._replace(label=8.0)
+
+
+def _draft(board: Board, order: Ints, scenes: Ints, count: bool) -> Draft:
+    layout, ends = board.canvas.layout, tuple(scenes.tolist())
+    draft = Draft(board.graph, order, board.drawing, layout=layout, scenes=ends, gap=board.gap())
+    return replace(draft, crossings=board.faults()[0]) if count else draft

@@ -1,0 +1,134 @@
+"""Springs that make drawn distances follow graph distances, and a first layout from them.
+
+Small components get a spring for every pair. In large ones a vertex has springs to its nearest
+vertices and to a few pivots, each standing for its region (Ortmann, Klimenta and Brandes,
+GD 2016). They are relaxed one at a time (Zheng, Pawar and Goodman, TVCG 2019).
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from storyplan.core.compiled import compiled
+from storyplan.core.distances import main_axes, nearest, pivot_distances
+from storyplan.core.effort import Effort
+from storyplan.core.graph import Floats, Graph, Ints, grouped, ints
+
+_ALL_PAIRS_UP_TO = 200
+_NEAREST, _PIVOTS = 20, 24
+_SPRINGS_A_SLICE = 2_000_000
+
+
+class Springs(NamedTuple):
+    """Spring i pulls `point[i]` with the energy `weight[i] * (distance - length[i]) ** 2`."""
+
+    point: Ints
+    other: Ints
+    length: Floats
+    weight: Floats
+
+    def energy(self, places: Floats) -> float:
+        drawn = np.hypot(*(places[self.point] - places[self.other]).T)
+        return float((self.weight * (drawn - self.length) ** 2).sum())
+
+
+def joined(*parts: Springs) -> Springs:
+    return Springs(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def between(pairs: Ints, length: float, weight: float) -> Springs:
+    """Equal springs that pull both points of each pair."""
+    count = 2 * len(pairs)
+    return Springs(
+        pairs.ravel(), pairs[:, ::-1].ravel(), np.full(count, length), np.full(count, weight)
+    )
+
+
+class Stress:
+    """The springs of a graph, scaled so that there is about a square unit for each vertex."""
+
+    def __init__(self, graph: Graph, effort: Effort) -> None:
+        self._graph, self._effort = graph, effort
+        self._axes: list[tuple[Ints, Floats]] = []
+        counts = np.empty(graph.n, np.int64)
+        parts = []
+        for component in map(ints, graph.components):
+            counts[component] = len(component)
+            if len(component) > _ALL_PAIRS_UP_TO:
+                counts[component] = np.maximum(_NEAREST, graph.degrees[component] + 1)
+                parts.append(self._pivot_springs(component))
+        found, hops = nearest(graph, np.arange(graph.n), counts)
+        real = hops > 0
+        points, lengths = np.repeat(np.arange(graph.n), counts)[real], hops[real].astype(float)
+        near = Springs(points, found[real], lengths, lengths**-2)
+        point, other, length, weight = joined(near, *parts)
+        # The mean distance of a graph that fills a disc of n square units is about sqrt(n) / 2.
+        mean = (weight * length**3).sum() / (weight * length**2).sum() if graph.m else 1.0
+        self.unit = max(1.0, 0.48 * math.sqrt(len(graph.components[0])) / mean)
+        self.springs = Springs(point, other, length * self.unit, weight / self.unit**2)
+
+    def _pivot_springs(self, component: Ints) -> Springs:
+        pivots, rows = pivot_distances(self._graph.induced(component), _PIVOTS)
+        self._axes.append((component, main_axes(rows)))
+        region = np.bincount(rows.argmin(axis=0), minlength=len(pivots))
+        row, vertex = np.nonzero(rows > 1)
+        length = rows[row, vertex]
+        # Only the part of a region that is nearer to its pivot than the vertex is counts.
+        radius = max(rows.min(axis=0).max(), 1.0)
+        weight = region[row] * np.minimum(1.0, (length / (2 * radius)) ** 2) / length**2
+        return Springs(component[vertex], component[pivots[row]], length, weight)
+
+    def layout(self, rng: np.random.Generator) -> Floats:
+        """Places of low stress. Each call gives another, and components stand side by side."""
+        springs, places = self.springs, rng.random((self._graph.n, 2))
+        for component, axes in self._axes:
+            places[component] = 0.2 * places[component] + self.unit * axes
+        if self._graph.m:
+            largest = 4.0 * self.unit**2 if self._axes else 1 / springs.weight.min()
+            rates = np.geomspace(largest, 0.05, 12 if self._graph.n > 20_000 else 24)
+            shuffled = rng.permutation(len(springs.point))
+            mixed = Springs(*(column[shuffled] for column in springs))
+            together = max(1, _SPRINGS_A_SLICE // len(shuffled))
+            for first in range(0, len(rates), together):
+                self._effort.check()
+                _relax_springs(mixed, places, rates[first : first + together])
+        return side_by_side(self._graph, places)
+
+
+@compiled
+def _relax_springs(springs: Springs, places: Floats, rates: Floats) -> None:
+    for rate in rates:
+        for i in range(len(springs.point)):
+            point, other = springs.point[i], springs.other[i]
+            dx, dy = places[point, 0] - places[other, 0], places[point, 1] - places[other, 1]
+            drawn = math.sqrt(dx * dx + dy * dy) + 1e-9
+            pull = 0.7 * min(1.0, rate * springs.weight[i]) * (1 - springs.length[i] / drawn)
+            places[point, 0] -= pull * dx
+            places[point, 1] -= pull * dy
+
+
+def side_by_side(graph: Graph, places: Floats, margin: float = 1.0) -> Floats:
+    """Components moved apart and set in rows, the tallest first."""
+    if len(graph.components) == 1:
+        return places
+    sizes = [len(component) for component in graph.components]
+    listed, starts = np.concatenate(graph.components), np.cumsum([0, *sizes[:-1]])
+    low = np.minimum.reduceat(places[listed], starts)
+    boxes = np.maximum.reduceat(places[listed], starts) - low + margin
+    row_length = max(boxes[:, 0].max(), 1.2 * math.sqrt(boxes.prod(axis=1).sum()))
+    corners, x, y, next_y = np.empty_like(low), 0.0, 0.0, 0.0
+    for box in np.argsort(-boxes[:, 1], kind="stable"):
+        if x + boxes[box, 0] > row_length:
+            x, y = 0.0, next_y
+        corners[box] = x, y
+        x, next_y = x + boxes[box, 0], max(next_y, y + boxes[box, 1])
+    moved = places.copy()
+    moved[listed] += np.repeat(corners - low, sizes, axis=0)
+    return moved
+
+
+def by_point(springs: Springs, points: int) -> tuple[Ints, Ints, Floats, Floats]:
+    """Where each point's springs start, then their other ends, lengths and weights."""
+    start, rows = grouped(springs.point, np.arange(len(springs.point)), points)
+    return start, springs.other[rows], springs.length[rows], springs.weight[rows]

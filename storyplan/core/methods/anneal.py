@@ -1,0 +1,142 @@
+"""The practical path: a narrow order, annealed places, and moves in time where that fails."""
+
+from functools import partial
+
+from storyplan.core.draft import Draft
+from storyplan.core.effort import OutOfSteps
+from storyplan.core.graph import Ints
+from storyplan.core.job import SMALL, Job
+from storyplan.core.layout.anneal import in_order, untangle
+from storyplan.core.layout.bends import bend_stubborn_edges, straighten
+from storyplan.core.layout.board import Board
+from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.relax import finish, relax
+from storyplan.core.order.frames import Prefixes, first_bad_step, of_kind
+from storyplan.core.order.width import width_of
+from storyplan.progress import report
+
+# A map whose least gap is a smaller share of its side (9 pixels in 800) is too cramped to read.
+READABLE = 0.011
+
+
+def tries_for(job: Job, usual: int) -> int:
+    return max(1, round(usual * min(1.0, 100 / job.graph.n, 300 / max(1, job.graph.m))))
+
+
+def _attempt(canvas: Canvas, order: Ints, widths: list[int], number: int) -> Draft | Board:
+    """A straight draft, in this order or one within the first width that works; else the wreck."""
+    board = in_order(canvas, order, canvas.effort.rng(1, number))
+    if untangle(board, patience=2) or any(untangle(board, 3, width) for width in widths):
+        return finish(board)
+    return board
+
+
+def anneal_order(
+    job: Job,
+    canvas: Canvas,
+    order: Ints,
+    tries: int,
+    widths: list[int] | None = None,
+    bends: bool = False,
+) -> Draft | None:
+    """Anneal places for an order. With `widths` it may change, trying to keep within each in turn."""
+    widths = widths if widths and canvas.frames == "planar" else []
+    together = 2 if SMALL < job.graph.n <= 1000 else 1
+    wrecks = []
+    for first in range(0, tries, together):
+        report("Placing vertices", first, tries)
+        numbers = range(first, first + together)
+        results = job.effort.each([partial(_attempt, canvas, order, widths, i) for i in numbers])
+        if drafts := [result for result in results if isinstance(result, Draft)]:
+            return min(drafts, key=lambda draft: (draft.width, _flaws(draft)))
+        wrecks += [result for result in results if isinstance(result, Board)]
+    for wreck in sorted(wrecks, key=lambda board: board.faults()[0])[: 3 * bends]:
+        if board := bend_stubborn_edges(wreck):
+            return finish(board)
+    return None
+
+
+def _flaws(draft: Draft) -> float:
+    """Fewer scenes are better, as long as they are not cramped."""
+    return (len(draft.scenes) + 3) / max(1e-9, min(0.3, draft.clearance * draft.graph.n**0.5))
+
+
+def show(job: Job, guaranteed: Draft, free_order: bool = True) -> None:
+    """Offer a readable form of a guaranteed draft: annealed anew, else relaxed from it."""
+    job.offer(guaranteed)
+    order, canvas = guaranteed.order, job.canvas(guaranteed.width)
+    widths = [guaranteed.width] * free_order
+    bent = bool(guaranteed.drawing.bends)
+    draft = anneal_order(job, canvas, order, tries_for(job, 6 if bent else 2), widths, bends=bent)
+    if draft:
+        job.offer(draft.by(guaranteed.method))
+    if not draft or draft.drawing.bends or draft.clearance < min(READABLE, 0.1 / job.graph.n**0.5):
+        job.offer(relaxed_from(canvas, guaranteed))
+
+
+def relaxed_from(canvas: Canvas, draft: Draft) -> Draft:
+    report("Relaxing the drawing", 0, None)
+    board = relax(canvas, draft.drawing, draft.order)
+    return finish(straighten(board)).by(draft.method)
+
+
+def restage(job: Job) -> None:
+    """Where `auto` has made a map that is too cramped, try the same order on a stage."""
+    best = job.best
+    if not best or job.options.layout != "auto" or best.layout != "map" or best.crossings:
+        return
+    if best.clearance < READABLE:
+        stage = job.canvas(best.width).as_stage(best.width)
+        draft = anneal_order(job, stage, best.order, 1) or relaxed_from(stage, best)
+        if draft.clearance > 1.5 * best.clearance:
+            job.prefer(draft.by(best.method))
+
+
+def order_of_kind(job: Job, number: int = 0) -> Ints | None:
+    """A narrow order whose frames are each of the right kind, if a beam finds one."""
+    graph, steps = job.graph, job.effort.steps(3_000_000)
+    allowed = of_kind(graph, job.options.frames, steps)
+    try:
+        if not number and first_bad_step(graph, job.narrow.order, allowed) is None:
+            return job.narrow.order
+        prefixes = Prefixes(graph, allowed, job.most_width, steps)
+        beam = max(2, min(10 + 15 * number, 4000 // graph.n))
+        return prefixes.narrow_order(beam, job.effort.rng(2, number))
+    except OutOfSteps:
+        return None
+
+
+def at_least_width(job: Job) -> None:
+    """The first try: a straight plan that is as narrow as the narrowest order."""
+    order = job.narrow.order if job.options.frames == "planar" else order_of_kind(job)
+    if order is not None and (width := width_of(job.graph, order)) <= job.most_width:
+        tries = 1 if job.graph.n <= SMALL else tries_for(job, 4)
+        if draft := anneal_order(job, job.canvas(width), order, tries, [width]):
+            job.offer(draft)
+
+
+def at_any_width(job: Job, rounds: range) -> None:
+    """Further tries, from other orders, letting the width grow as far as is allowed."""
+    for number in rounds:
+        order = order_of_kind(job, number) if job.graph.n <= 400 else None
+        if order is None and job.options.frames == "planar":
+            order = job.narrow.order
+        if order is None or (width := width_of(job.graph, order)) > job.most_width:
+            continue
+        widths = sorted(
+            {min(job.most_width, w) for w in (width + 1, width * 5 // 4 + 2, 3 * width)}
+        )
+        canvas = job.canvas(width)
+        result = _attempt(canvas, order, widths if canvas.frames == "planar" else [], 100 + number)
+        if isinstance(result, Draft):
+            job.offer(result)
+            return
+
+
+def with_bends(job: Job) -> None:
+    """The last resort where no exact answer is within reach."""
+    order = order_of_kind(job)
+    if order is not None and (width := width_of(job.graph, order)) <= job.most_width:
+        widths = [min(job.most_width, 3 * width)]
+        if draft := anneal_order(job, job.canvas(width), order, tries_for(job, 4), widths, True):
+            job.offer(draft)

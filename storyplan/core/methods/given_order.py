@@ -1,0 +1,56 @@
+"""The paper's second problem: the order is given, and only the drawing is to be found."""
+
+from storyplan.core.draft import Draft
+from storyplan.core.effort import OutOfSteps
+from storyplan.core.graph import Ints
+from storyplan.core.job import Job
+from storyplan.core.layout.routing import route
+from storyplan.core.methods import exact, planar
+from storyplan.core.methods.anneal import anneal_order, show, tries_for
+from storyplan.core.order.frames import first_bad_step, of_kind
+from storyplan.core.order.width import frame_sizes
+from storyplan.errors import Impossible, Undecided
+
+
+def plan_in_order(job: Job, order: Ints) -> None:
+    graph, kind, method = job.graph, job.options.frames, job.options.method
+    sizes = frame_sizes(graph, order)
+    job.lower_bound = width = int(sizes.max()) - 1
+    too_wide = int((sizes > job.most_width + 1).argmax()) + 1 if width > job.most_width else None
+    if method in ("auto", "anneal") and not too_wide:
+        if draft := anneal_order(job, job.canvas(width), order, 1):
+            return job.offer(draft)
+    if kind == "planar" and graph.planar and method == "auto" and not too_wide:
+        return show(job, planar.construct(graph, order), free_order=False)
+    try:
+        story = None if method == "anneal" else _decide(job, order, too_wide)
+    except OutOfSteps:
+        story = None
+    if story:
+        drawing = route(graph, order, story.frames, job.effort)
+        return show(job, Draft(graph, order, drawing, "exact", "grid"), free_order=False)
+    if not too_wide:
+        if draft := anneal_order(job, job.canvas(width), order, tries_for(job, 8), bends=True):
+            return job.offer(draft)
+    raise Undecided(
+        f"no drawing of this order was found, and its frames of up to {width + 1} vertices are "
+        "too large to decide; try a longer --time-limit, or --allow-crossings",
+        width,
+    )
+
+
+def _decide(job: Job, order: Ints, too_wide: int | None) -> exact.Story:
+    graph, kind = job.graph, job.options.frames
+    steps = job.effort.steps(4_000_000 + 2000 * graph.n)
+    bad = first_bad_step(graph, order, of_kind(graph, kind, steps))
+    limit = min(bad or graph.n + 1, too_wide or graph.n + 1) - 1
+    result = exact.search_in_order(graph, order, kind, steps, limit)
+    if isinstance(result, exact.Story):
+        return result
+    if result == too_wide:
+        cause = f"its frame holds more than {job.most_width + 1} vertices"
+    elif result == bad:
+        cause = f"its frame is not {'a forest' if kind == 'forest' else kind}"
+    else:
+        cause = "however the earlier frames are drawn, the new vertex cannot be added"
+    raise Impossible(f"in this order, step {result} cannot be drawn: {cause}", step=result)

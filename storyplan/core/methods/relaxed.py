@@ -1,0 +1,74 @@
+"""Stories with crossings, for graphs that have no plan: the same annealer, counting them.
+
+It runs hotter and with weaker springs, and vertices move in time throughout.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from storyplan.core.draft import Draft, Drawing
+from storyplan.core.graph import Ints
+from storyplan.core.job import Job
+from storyplan.core.layout.anneal import ramps, spread_in_time, sweeps_for
+from storyplan.core.layout.board import Board
+from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.cost import Prices
+from storyplan.core.layout.relax import finish
+from storyplan.core.order.width import width_of
+from storyplan.progress import report
+import os
+
+P = lambda k, d: float(os.environ.get(k, d))
+
+
+def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
+    width = width_of(job.graph, order)
+    canvas, most = job.canvas(width), min(job.most_width, 2 * width + 2)
+    # A short run first, so that a time limit finds a story in hand.
+    job.offer(_attempt(canvas, order, None, 0, sweeps=4))
+    report("Removing crossings", 0, None)
+    tries = int(min(6, max(1, 330 / job.graph.m)) * 2) if job.graph.m <= 1000 else 1
+    tasks = [partial(_attempt, canvas, order, None if fixed else most, i) for i in range(tries)]
+    for first in range(0, tries, 2):
+        for draft in job.effort.each(tasks[first : first + 2]):
+            job.offer(draft)
+
+
+def prices_for(canvas: Canvas) -> Prices:
+    """The denser the graph, the less room there is to ask for."""
+    density = max(1.0, canvas.graph.m / canvas.graph.n / 2.3)
+    return Prices(
+        springs=P("RS", 0.1),
+        nearness=P("RN", 0.15) / density,
+        radius=0.5 / density**2,
+        angle=0.03 / density**2,
+    )
+
+
+def _attempt(
+    canvas: Canvas, order: Ints, width: int | None, number: int, sweeps: int = 200
+) -> Draft:
+    rng = canvas.effort.rng(5, number)
+    board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
+    reach = 0 if width is None else spread_in_time(board)
+    prices = prices_for(canvas)._replace(crowd=1.0, crowd_from=(width or 0) + 1.0)
+    everyone = np.arange(board.points)
+    sweeps = sweeps_for(board, round(sweeps * min(1.0, 500 / canvas.graph.m) ** 0.3))
+    for heat, price in ramps(sweeps, (P("RH", 0.7), P("RH2", 0.1)), (1.0, P("RC", 2.0))):
+        prices = prices._replace(crossing=price)
+        board.move_points(everyone, prices, heat, 0.4, persistence=1)
+        if reach:
+            board.move_times(np.tile(everyone, 3), prices, heat, reach)
+    board.set_order(board.order)
+    return finish(board, prices=polishing(prices))
+
+
+def polishing(prices: Prices) -> Prices:
+    return prices._replace(
+        crossing=1e4, unseen=1e100, softness=1e-9, nearness=3 * prices.nearness, springs=0.3
+    )
+
+
+def crossed_panels(job: Job, canvas: Canvas, start: Draft, panels: int) -> Draft | None:
+    return None
