@@ -71,19 +71,20 @@ class Arranger:
         scale = self._shrunk(scale, self._margins(radii, {}))
         return self._fit(scale, radius, radii, np.zeros(len(radii), dtype=bool), {})
 
-    def labelled(self, scale: float, wished: Floats, short: Mask) -> Fit:
-        """Vertices of the wished radii where there is room, with the `short` labels in them.
+    def labelled(self, scale: float, wished: Floats, least: Floats) -> Fit:
+        """Vertices of the wished radii where there is room, each holding its label if it
+        has its `least` radius.
 
         The other labels are placed freely; if they spill, the drawing shrinks until they would
         be inside, and they are placed again.
         """
         margins = self._margins(wished, {})
-        if once := (self._labels.given & ~short).sum() > MANY_BESIDE:
+        if once := (self._labels.given & (wished < least)).sum() > MANY_BESIDE:
             margins += np.array([2.0, 1.0]) * self._area.size
         scale = self._shrunk(scale, margins)
         for may_spill in (False,) if once else (True, False):
-            radii = self._radii(wished, scale)
-            inside = short & (radii >= wished)
+            radii = self._radii(wished, least, scale)
+            inside = radii >= least
             low, high = self._bounds(scale, margins)
             points = self._points * scale + (self._room - low - high) / 2
             spots = self._spots(points, radii, inside, may_spill)
@@ -101,18 +102,12 @@ class Arranger:
         missing = int((self._labels.given & ~inside).sum()) - len(spots)
         return Fit(self._area, scale, -low, width, height, radius, radii, inside, spots, missing)
 
-    def _radii(self, wished: Floats, scale: float) -> Floats:
-        """A vertex shrinks sooner than touch what is near it."""
+    def _radii(self, wished: Floats, least: Floats, scale: float) -> Floats:
+        """A vertex shrinks sooner than touch what is near it, to a dot if its label must go."""
         size = self._area.size
-        room = (
-            self._drawing.room(tight=True)
-            * scale
-            * wished
-            / np.maximum(self._marks.reach(wished, size), 1e-9)
-        )
-        return np.where(
-            room >= wished, wished, np.minimum(np.maximum(0.85 * room, 0.14 * size), 0.999 * wished)
-        )
+        room = self._drawing.room(tight=True) * scale * wished / self._marks.reach(wished, size)
+        dots = np.clip(0.85 * room, 0.14 * size, 0.5 * size)
+        return np.minimum(wished, np.where((room >= least) | (room >= wished), room, dots))
 
     def _spots(
         self, points: Floats, radii: Floats, inside: Mask, may_spill: bool
@@ -136,7 +131,7 @@ class Arranger:
             boxes = np.array(
                 [(s.x, s.y, s.block.width / 2, s.block.height / 2) for s in spots.values()]
             )
-            middles, halves, which = boxes[:, :2], boxes[:, 2:] + 0.03, list(spots)
+            middles, halves, which = boxes[:, :2], boxes[:, 2:] + 0.06, list(spots)
             labels = size * np.array([halves - middles, halves + middles])
             margins[:, which] = np.maximum(margins[:, which], labels)
         return margins

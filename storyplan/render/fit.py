@@ -21,6 +21,7 @@ __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]
 
 # In em.
 _DOT = 0.42  # the radius of a vertex whose label is beside it
+_PADDING = 0.1  # around a label in its vertex, where there is room
 _LONGEST_SPACING = 11.0  # a few vertices are not spread over a whole page
 _CROWDED = 1.25  # where vertices are this close, there is no room for labels between them
 
@@ -29,19 +30,21 @@ MOST_BESIDE = 10_000
 _EFFORT = 500  # labels placed, over all areas tried
 
 # Flaws, where all labels have them.
-_ALL_BESIDE = 0.3  # short labels, beside their vertices throughout
-_LEADER = 0.7
+_ALL_BESIDE = 0.2  # short labels, beside their vertices throughout
+_TIGHT = 1.0  # a vertex with no room around it
+_LEADER = 1.1
 _STRUCK = 1.0
 _ODD_ONE_OUT = 1.2  # a short label beside its vertex, while others are inside
 _MISSING = 2.5
 _ANY_MISSING = 0.4
+_SHRUNK = 0.2  # a drawing halved to make room for the labels around it
 _UNLABELLED = 1.6  # better no labels than a scatter of them
 _NEGLIGIBLE = 0.015
 
 
 def price(growth: float, shrinking: float) -> float:
     """In flaws, the price of `growth` times the paper, with type `shrinking` times smaller."""
-    return 0.13 * math.log2(growth) + 0.16 * math.log2(shrinking)
+    return 0.13 * math.log2(growth) + 0.14 * math.log2(shrinking)
 
 
 class Fitter:
@@ -57,12 +60,11 @@ class Fitter:
         self._short = np.array(labels.short, dtype=bool)
         self._dot = _DOT * growth
         self._may_place = insist or len(drawing) <= MOST_BESIDE
-        # The radius in em that holds each short label; all but the few widest share one.
-        needs = np.maximum(np.hypot(np.array(labels.widths) / 2, 0.36) + 0.17, 0.78)
-        needs = np.where(self._short, needs, 0) * max(growth, 1)
-        usual = -_quantile(-needs[self._short], 0.1)
-        self._needs = np.maximum(needs, usual)
-        self._reach = _quantile(marks.reach(self._needs, 1), 0.5)
+        # The radius in em that just holds each short label.
+        snug = np.maximum(np.hypot(np.array(labels.widths) / 2, 0.36) + 0.09, 0.62)
+        self._snug = np.where(self._short, snug, 0)
+        self._easy = (self._snug + _PADDING) * max(growth, 1)
+        self._reach = _quantile(marks.reach(self._easy, 1)[self._short], 0.5)
 
     def extent(self, turned: bool) -> Floats:
         return self.drawing.extent[::-1] if turned else self.drawing.extent
@@ -117,14 +119,21 @@ class Fitter:
             yield 0.0, self._with_labels_inside
         roomy = self.drawing.spacing * self.scale(area) >= _CROWDED * area.size
         if self._labels.given.any() and roomy and self._may_place:
-            yield _ALL_BESIDE * float(self._short.mean()), self._with_labels_beside
+            yield _ALL_BESIDE * bool(self._short.any()), self._with_labels_beside
 
     def _flaws(self, fit: Fit) -> float:
         faults = sum(_STRUCK * s.struck + _LEADER * bool(s.leader) for s in fit.spots.values())
         moved_out = int((self._short & ~fit.inside).sum())
-        faults += moved_out * (_ODD_ONE_OUT if fit.inside.any() else _ALL_BESIDE)
+        faults += _ODD_ONE_OUT * moved_out * bool(fit.inside.any())
         faults += _MISSING * fit.missing
-        return faults / int(self._labels.given.sum()) + _ANY_MISSING * bool(fit.missing)
+        # Edges need some length to be seen, and vertices whose labels are beside them need more.
+        wanted = np.maximum(1.2 * self._marks.reach(fit.radii, fit.area.size), 0.72 * fit.area.size)
+        faults += _TIGHT * float(np.maximum(1 - self.drawing.room() * fit.scale / wanted, 0).sum())
+        shrunk = _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
+        overall = _ALL_BESIDE * bool(moved_out and not fit.inside.any()) + _ANY_MISSING * bool(
+            fit.missing
+        )
+        return faults / int(self._labels.given.sum()) + overall + shrunk
 
     def _squeeze(self, area: Area) -> float:
         """The flaws of an unlabelled drawing whose vertices are too close to be told apart."""
@@ -133,19 +142,23 @@ class Fitter:
 
     def _with_labels_inside(self, area: Area) -> Fit | None:
         scale = self.scale(area, self._reach)
-        cramped = self.drawing.room(tight=True, sample=True) * scale < self._reach * area.size
-        beside = cramped.mean() + (self._labels.given & ~self._short).mean()
-        if cramped.mean() > _CRAMPED_SHARE or (
-            not self._may_place and beside * len(self.drawing) > MOST_BESIDE
-        ):
+        room = self.drawing.room(tight=True, sample=True) * scale / area.size
+        cramped = (room < self._reach - _PADDING).mean()
+        beside = (cramped + (self._labels.given & ~self._short).mean()) * len(self.drawing)
+        if cramped > _CRAMPED_SHARE or (beside > MOST_BESIDE and not self._may_place):
             return None
-        return self._arranger(area).labelled(scale, self._needs * area.size, self._short)
+        # All but the widest few share one radius; where room is scarce, only the narrower half.
+        easy = self._easy[self._short]
+        usual = np.clip(_quantile(0.85 * room, 0.1), _quantile(easy, 0.5), -_quantile(-easy, 0.1))
+        wished = np.where(self._short, np.maximum(self._easy, max(usual, 0.78)), 1.3 * self._dot)
+        least = np.where(self._short, self._snug, np.inf)
+        return self._arranger(area).labelled(scale, wished * area.size, least * area.size)
 
     def _with_labels_beside(self, area: Area) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
-        radius = np.clip(_quantile(self.drawing.room(sample=True), 0.1) * scale, 0.7 * dot, dot)
+        radius = np.clip(_quantile(self.drawing.room(sample=True), 0.1) * scale, 0.75 * dot, dot)
         radii = np.full(len(self.drawing), radius)
-        return self._arranger(area).labelled(scale, radii, np.zeros_like(self._short))
+        return self._arranger(area).labelled(scale, radii, radii * np.inf)
 
     def _bare(self, area: Area) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size

@@ -32,9 +32,10 @@ _SIDES = np.array([
 ])  # fmt: skip
 # Gaps from the vertex in em, with their costs. A far label has a leader line.
 _NEAR = ((0.16, 0.0), (0.55, 1.6))
-_FAR = ((1.5, 7.0), (2.6, 8.5), (4.0, 11.0))
+_FAR = ((1.4, 7.5), (2.4, 9.5), (3.8, 12.5))
 
 _STRUCK = 9.0  # for each edge through a label
+_GRAZED = 0.9  # for each that nearly touches it
 _NARROW = 1.2  # for the second way to break a label
 _BARRED = 1e6
 _KEPT = 28  # of the near candidates, and of the far ones
@@ -165,7 +166,9 @@ class Placer:
         ]
         # A box has empty margins, which an edge may graze.
         struck = _crossed(middles, halves - (0, 0.06), segments).sum(axis=1)
-        costs += _STRUCK * np.sqrt(struck)
+        costs += _STRUCK * np.sqrt(struck) + _GRAZED * _crossed(
+            middles, halves + 0.14, segments
+        ).sum(axis=1)
 
         leaders: list[Any] = [None] * len(gaps)
         if far:

@@ -25,6 +25,7 @@ _HEAD = 1.9
 _PAD = 0.65
 _GAP = 0.5
 _NARROWEST = 9.0
+_PAGES_COST = 1.8  # a figure that runs over a page counts as this much more paper
 _TURNING_COST = 1.25  # a turned drawing must save this much paper
 
 
@@ -87,19 +88,36 @@ class Sheet:
         self._start(width, 0.3)
         height -= self._legend.height + 2 * self._margin + _GAP * size
         narrowest = max(_NARROWEST, self._caption_width())
-        prices, grids, labels = {}, {}, story.sizes(8.0)
+        prices, grids, labels = {}, {}, story.sizes(7.6)
         for grid, turned, label in product(self._grids(narrowest), (False, True), labels):
-            area = self._area(grid.width, height, label, turned)
-            drawn = story.fitter.extent(turned)[1] * story.fitter.scale(area)
             rows = math.ceil(self._count / grid.columns)
-            # Up to a quarter of a page is as good as any less, and larger panels then win.
-            paper = max(rows * (drawn + (_HEAD + 3) * size), height / 4 + grid.columns)
-            paper *= _TURNING_COST**turned * rows * grid.columns / self._count
-            prices[area], grids[area] = price(paper, labels[0] / label), grid
+            for area, paper in self._on_pages(self._area(grid.width, height, label, turned), rows):
+                # Up to a quarter of a page is as good as any less, and larger panels then win.
+                paper = max(paper, height / 4 + grid.columns) * _PAGES_COST ** (paper > height)
+                paper *= _TURNING_COST**turned * rows * grid.columns / self._count
+                prices[area], grids[area] = price(paper, labels[0] / label), grid
         self._fill(story.fitter.best(prices), grids)
         if paged:
-            most_rows = max(1, int((height + _GAP * size) / (self._panel[1] + _GAP * size) + 1e-6))
-            self._per_page = most_rows * self._columns
+            gap = _GAP * size
+            self._per_page = self._columns * max(
+                1, int((height + gap + 0.1) / (self._panel[1] + gap))
+            )
+
+    def _on_pages(self, area: Area, rows: int) -> Iterator[tuple[Area, float]]:
+        """The area at the drawing's own height, and cut down so that a page holds another row,
+        each with the length of paper that it takes."""
+        fitter, around = self.story.fitter, (_HEAD + _PAD + _GAP) * self._size
+        page = area.height + around
+        row = min(page, fitter.extent(area.turned)[1] * fitter.scale(area) + 2 * area.size + around)
+        fitting = int(page / row)
+        if rows <= fitting:
+            yield area._replace(height=page / rows - around), rows * row
+            return
+        for count in (fitting, fitting + 1):
+            yield (
+                area._replace(height=page / count - around),
+                (page - _GAP * self._size - 1) * rows / count,
+            )
 
     def _lay_out_in(self, width: float, height: float) -> None:
         """The largest panels that fit a sheet of this size."""
