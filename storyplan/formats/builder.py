@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from storyplan.formats import limits
@@ -31,6 +32,8 @@ class Builder:
         self.notes: list[str] = []
         self.loops = 0
         self.repeats = 0
+        # One string a vertex, however often the file spells it: less memory, and faster look-ups.
+        self._ends: dict[str, str] = {}
         self._wanted: dict[str, int | None] = {}
 
     def vertex(
@@ -74,13 +77,16 @@ class Builder:
         line: int | None = None,
     ) -> None:
         """Add an edge, and its ends if they are new."""
-        if source not in self.vertices:
-            self.vertex(source, line=line)
-        if target not in self.vertices:
-            self.vertex(target, line=line)
+        source = self._ends.get(source) or self._new_end(source, line)
+        target = self._ends.get(target) or self._new_end(target, line)
         self.edges.append((source, target, directed, attributes))
         if len(self.edges) > limits.EDGES:
             limits.check_edges(len(self.edges), line)
+
+    def _new_end(self, vertex: str, line: int | None) -> str:
+        self.vertex(vertex, line=line)
+        self._ends[vertex] = vertex
+        return vertex
 
     def link(
         self, source: str, target: str, directed: bool, attributes: Attributes, line: int | None
@@ -154,16 +160,18 @@ class Builder:
         directed = any(edge[2] for edge in self.edges)
         forward: Adjacency = {vertex: {} for vertex in self.vertices}
         backward: Adjacency = {vertex: {} for vertex in self.vertices} if directed else forward
-        for source, target, is_arc, attributes in self.edges:
+        # Looked up in bulk, the processor can wait for many memory reads at once.
+        outs = list(map(forward.__getitem__, map(itemgetter(0), self.edges)))
+        ins = list(map(backward.__getitem__, map(itemgetter(1), self.edges)))
+        for (source, target, is_arc, data), out, into in zip(self.edges, outs, ins, strict=True):
             if source == target:
                 self.loops += 1
-            elif target in forward[source] or (not is_arc and source in forward[target]):
+            elif target in out or (directed and not is_arc and source in forward[target]):
                 self.repeats += 1
+            elif directed and not is_arc:
+                out[target] = into[source] = {**(data or {}), "dir": "none"}
             else:
-                data = attributes or {}
-                if directed and not is_arc:
-                    data = {**data, "dir": "none"}
-                forward[source][target] = backward[target][source] = data
+                out[target] = into[source] = data or {}
         self.edges = []
         return assemble(self.vertices, forward, backward if directed else None)
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from storyplan.formats.faults import Fault, quoted
-from storyplan.formats.readers import graph6, metis, sif
+from storyplan.formats.readers import graph6, lgl, metis, sif, tgf
 
 # Each format's module under `readers` (none for a table), and its extensions.
 _FORMATS = {
@@ -18,6 +18,8 @@ _FORMATS = {
     "edgelist": ("", ".edgelist .edges .el .ncol .txt"),
     "adjlist": ("adjacency_list", ".adjlist"),
     "metis": ("metis", ".metis"),
+    "lgl": ("lgl", ".lgl"),
+    "tgf": ("tgf", ".tgf"),
     "csv": ("", ".csv"),
     "tsv": ("", ".tsv .tab"),
     "matrix": ("", ""),
@@ -56,6 +58,7 @@ _FOREIGN = {
     r"\s*nodedef>": "GDF is not read: export the graph as GEXF or GraphML",
     r"\s*dl\b[\s,]+n[rc]?\s*=": "UCINET DL is not read: export the graph as Pajek",
     r"\s*\(tlp\b": "Tulip is not read: export the graph as GML",
+    r"\s*\*node (data|properties)": "VNA is not read: export the graph as Pajek",
     r"\s*LEDA\.GRAPH": "LEDA is not read: export the graph as GML",
 }
 
@@ -104,7 +107,8 @@ def by_content(text: str, expected: str | None) -> str:
         return expected
     if graph6.resembles(start.encode(errors="replace")):
         return "graph6"
-    return "sif" if sif.resembles(start) else "metis" if metis.resembles(text) else "edgelist"
+    lists = {"sif": sif, "lgl": lgl, "tgf": tgf, "metis": metis}
+    return next((name for name, reader in lists.items() if reader.resembles(text)), "edgelist")
 
 
 def _xml_format(start: str, expected: str | None) -> str:

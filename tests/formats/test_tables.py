@@ -89,6 +89,7 @@ def test_names_stay_as_typed(read):
     [
         ("a,b\nc,d\nd,e", ["a-b", "c-d", "d-e"]),
         ("node1,node2\nnode3,node4\nnode4,node5", ["node1-node2", "node3-node4", "node4-node5"]),
+        ("e p\ne 3\np 3", ["3-e", "3-p", "e-p"]),
         ("start,end\nend,x", ["end-start", "end-x"]),
         ("go,to\nto,go\nfrom,to\nto,go", ["from-to", "go-to"]),
         ("#py #js\n#js #go", ["#go-#js", "#js-#py"]),

@@ -1,4 +1,4 @@
-"""GML, Pajek, Matrix Market, DIMACS, METIS and SIF, each told by its content alone."""
+"""GML, Pajek, Matrix Market, DIMACS, METIS, LGL, TGF and SIF, each told by its content alone."""
 
 import pytest
 
@@ -31,13 +31,15 @@ BANNER = "%%MatrixMarket matrix"
                    "SECTION Terminals\nTerminals 1\nT 1\nEND\nEOF"),
         ("metis", "% c\n4 2\n2\n1 3\n2\n\n"),
         ("metis", "4 2 1\n2 9\n1 9 3 8\n2 8\n\n"),
+        ("lgl", "# 2\n1 0.5\n3\n# 4"),
+        ("tgf", "1 Old Mill\n2\n3 Quay\n4 Ford\n#\n1 2 lane\n2 3"),
         ("sif", "2 pp 1 3\n4"),
     ],
 )  # fmt: skip
 def test_each_dialect_gives_a_path_and_a_lone_vertex(read, edges, format, text):
     reading = read("nameless", text)
     assert (reading.format, sorted(reading.graph), reading.notes) == (format, list("1234"), ())
-    assert edges("nameless", text) == ["1-2", "2-3"]
+    assert edges("nameless", text) == (["1>2", "2>3"] if format == "tgf" else ["1-2", "2-3"])
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,10 @@ def resembles(text: str) -> bool:
         for index, (at, words) in enumerate(rows):
             if words and index >= count:
                 return False
-            entries += len(_neighbours(words, header, line))
+            neighbours = _neighbours(words, header, line)
+            if not all(is_whole(word) and 0 < int(word) <= count for word in neighbours):
+                return False
+            entries += len(neighbours)
             widths.add(len(words))
             line = at
     except Fault:

@@ -16,7 +16,8 @@ _KINDS = {
 
 
 def resembles(text: str) -> bool:
-    rows = [cells for _, cells in islice(_rows(text), 200) if len(cells) > 1]
+    start = "\n".join(content for _, content in islice(lines(text, ("#",)), 200))
+    rows = [cells for _, cells in _rows(start) if len(cells) > 1]
     return bool(rows) and all(len(cells) > 2 and cells[1].lower() in _KINDS for cells in rows)
 
 

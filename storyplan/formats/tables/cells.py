@@ -21,7 +21,7 @@ _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[ \t,;]*$', re.I | re.M)
 # Quoted text, a tuple and networkx's closing dictionary are one cell each.
 _SPACED_CELL = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\{(?:\'.*|)\}$|\S+)')
 _ARROW = re.compile(r"--?>|→|--|\s[-–—]\s")
-_NEEDS_CARE = re.compile(r'["({#]')
+_NEEDS_CARE = re.compile(r'["({#%/]')
 _RULE = re.compile(r"[-+=|: \t]{5,}")
 
 
@@ -134,12 +134,20 @@ def _marked_data(text: str, separator: str) -> Callable[[list[str]], bool]:
 
 
 def _rows(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
-    if separator not in (SPACE, ARROW):
-        yield from (row for row in _delimited(text, separator, is_data) if row[1])
-        return
-    for line, content in lines(text):
-        cells = split_line(content, separator)
-        if any(cells) and (not content.startswith(_MARKS) or is_data(cells)):
+    if separator in (SPACE, ARROW):
+        return _undelimited(text, separator, is_data)
+    return _delimited(text, separator, is_data)
+
+
+def _undelimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
+    spaced = separator == SPACE
+    for line, content in enumerate(raw_lines(text), 1):
+        if spaced and not _NEEDS_CARE.search(content):
+            if cells := content.split():
+                yield line, cells
+            continue
+        cells = split_line(content.strip(), separator)
+        if any(cells) and (not content.lstrip().startswith(_MARKS) or is_data(cells)):
             yield line, cells
 
 
@@ -184,7 +192,8 @@ def _delimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) 
             if ended:
                 raise Fault("this quote is never closed", start)
             line, start = start, 0
-            yield line, trimmed(cells)
+            if cells := trimmed(cells):
+                yield line, cells
     except csv.Error:
         raise Fault(
             "a quote is never closed, or a cell is over 131,072 characters", start

@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from storyplan.formats import plain
 from storyplan.formats.builder import Attributes, Builder
@@ -164,6 +165,7 @@ def _attributes(cells: list[str], names: list[tuple[int, str]], separator: str) 
     return attributes if len(attributes) == 1 and "weight" in attributes else edge_looks(attributes)
 
 
+@lru_cache(maxsize=4096)
 def cell_value(cell: str, separator: str) -> str | int | float:
     """Where semicolons part the cells, a comma is the decimal point."""
     if separator == ";" and re.fullmatch(r"-?(?:0|[1-9][0-9]{0,15}),[0-9]+", cell):

@@ -70,7 +70,8 @@ def _mirrors(first: list[str], below: Grid) -> bool:
 def _with_top(table: Table, skip: int, first: list[str], below: Grid) -> Matrix:
     side = [cells[0] for cells in below]
     # R leaves out the corner above the side.
-    cornerless = bool(first[0]) and (first == side or max(map(len, below)) > len(first))
+    longer = max(map(len, below)) > len(first)
+    cornerless = bool(first[0]) and (longer or (first == side and len(side) > 2))
     has_side = cornerless or not first[0] or None in map(entry, side) or side == first[1:]
     top = first[1:] if has_side and not cornerless else first
     return Matrix(table, skip + 1, top, has_side, len(top))
