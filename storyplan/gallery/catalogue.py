@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from storyplan.errors import InputError
-from storyplan.gallery.settings import Kinds, Settings, check_options, check_table
+from storyplan.gallery.settings import Kinds, Settings, check_table, overridden
 
 VERSION = 1
 _LARGEST_TOML = 16 * 2**20
@@ -100,7 +100,7 @@ def read_catalogue(source: Path, site: Path) -> Catalogue:
 def _from_toml(path: Path) -> Catalogue:
     try:
         table = _load(path)
-        shared = check_options(table.get("options", {}))
+        shared = overridden({}, table.get("options", {}))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     words = (table.get("title", "Storyplans"), table.get("caption", ""), table.get("credit", ""))
@@ -150,7 +150,7 @@ def _entry(item: object, name: str, folder: Path, shared: Settings) -> Entry:
     table = dict(check_table(item, _ENTRY, "key"))
     if not table.get("graph"):
         raise InputError('needs a graph: a file or a built-in name, as in graph = "net.gml"')
-    settings = {**shared, **check_options(table.pop("options", {}))}
+    settings = overridden(shared, table.pop("options", {}))
     beside = tuple(_variant(variant, settings) for variant in table.pop("beside", ()))
     table = {"title": table.get("name") or _stem(table["graph"]), **table, "name": name}
     return Entry(**table, folder=folder, settings=settings, beside=beside)
@@ -158,8 +158,8 @@ def _entry(item: object, name: str, folder: Path, shared: Settings) -> Entry:
 
 def _variant(item: object, settings: Settings) -> Variant:
     table = check_table(item, _WORDS, "key")
-    own = check_options(table.get("options", {}))
-    return Variant(table.get("title", "Another way"), table.get("caption", ""), {**settings, **own})
+    own = overridden(settings, table.get("options", {}))
+    return Variant(table.get("title", "Another way"), table.get("caption", ""), own)
 
 
 def _from_folder(folder: Path, site: Path) -> Catalogue:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -20,18 +20,19 @@ from storyplan.render.cast import Cast
 from storyplan.render.film import Film
 from storyplan.render.fit import Area
 from storyplan.render.movie import Movie, movie_of, still
-from storyplan.render.picture import Picture
+from storyplan.render.picture import Picture, Text
 from storyplan.render.save import write_movie, write_pages
 from storyplan.render.story import Story
 from storyplan.render.style import Style
+from storyplan.render.witness import as_plan
 
 _WHOLE = (720, 600)
 _PREVIEW = (560, 420)
 _MARGIN = 20
 _GRID = 100  # plan coordinates to one of Graphviz's points
 _MOST_MARKED = 2_000  # crossings
-_PREVIEW_STEPS = 120  # a longer story's preview goes by scene
-_PREVIEW_PICTURES = 150
+_PREVIEW_DELAYS = {"step": 700, "scene": 1400}  # ms
+_PREVIEW_PICTURES = 100
 _PREVIEW_LABELS = 30  # vertices
 
 
@@ -67,40 +68,42 @@ def supergraph(graph: nx.Graph, style: Style, path: Path) -> None:
     planar = planar_supergraph(graph)
     positions = {vertex: (data["x"], data["y"]) for vertex, data in planar.nodes(data=True)}
     plain = replace(style, label=None, color_by=None)
-    write_pages([_whole(_at_once(planar, positions), plain, (1080, 600), [])], path, style)
+    write_pages([_whole(_at_once(planar, positions), plain, (1080, 600))], path, style)
 
 
 def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
-    """A small animation without captions, and its first picture for those who want no motion."""
-    drawing = whole.drawing
-    if isinstance(answer, Impossible) and answer.subgraph is not None:
-        from storyplan.render.witness import as_plan
-
-        drawing = as_plan(answer)
+    """A small animation without words, and its first picture for those who want no motion."""
     small = replace(style, size=_PREVIEW, paper=None, font_size=None, legend=False, once=False)
     if isinstance(answer, Plan):
         with _unheard():
             movie = _short_movie(answer, small)
     else:
-        movie = still(_whole(drawing, replace(small, label="none", color_by=None), _PREVIEW, []))
+        drawing = as_plan(answer) if isinstance(answer, Impossible) else whole.drawing
+        plain = replace(small, label="none", color_by=None)
+        movie = still(_whole(drawing, plain, _PREVIEW, new=True))
     write_movie(movie, folder / "preview.gif", small)
     write_pages([movie.picture(0)], folder / "preview.png", small)
 
 
 def _short_movie(plan: Plan, style: Style) -> Movie:
-    """It starts at the fullest picture, so that the index is not a page of single vertices."""
-    long = len(plan.order) > _PREVIEW_STEPS or (plan.by_panels and len(plan.scenes) > 1)
+    """By scene and from the fullest one on, so that the index is not a page of lone vertices."""
+    by = "scene" if len(plan.scenes) > 1 else "step"
     label = style.label if len(plan.order) <= _PREVIEW_LABELS else "none"
-    by = "scene" if long else "step"
-    film = Film(replace(plan, name=""), replace(style, by=by, label=label, fade=0, delay=None))
+    film = Film(plan, replace(style, by=by, label=label, fade=0))
     shown = np.linspace(0, len(film) - 1, min(len(film), _PREVIEW_PICTURES)).round().astype(int)
-    pictures = [film[index] for index in shown.tolist()]
+    pictures = [_wordless(film[index]) for index in shown.tolist()]
     start = max(range(len(pictures)), key=lambda i: len(pictures[i].panels[0].edges))
     pictures = pictures[start:] + pictures[:start]
-    delay = max(film.delay, 200)
+    delay = _PREVIEW_DELAYS[by]
     return replace(
         movie_of(film), picture=pictures.__getitem__, count=len(pictures), delay=delay, hold=delay
     )
+
+
+def _wordless(picture: Picture) -> Picture:
+    (panel,) = picture.panels
+    bars = tuple(shape for shape in panel.captions if not isinstance(shape, Text))
+    return picture._replace(panels=(panel._replace(captions=bars),))
 
 
 def _at_once(graph: nx.Graph, positions: Mapping[Hashable, Point]) -> Plan:
@@ -118,17 +121,26 @@ def _at_once(graph: nx.Graph, positions: Mapping[Hashable, Point]) -> Plan:
 
 
 def _whole(
-    drawing: Plan, style: Style, size: tuple[int, int], crossings: list[tuple[float, float]]
+    drawing: Plan,
+    style: Style,
+    size: tuple[int, int],
+    crossings: Sequence[tuple[float, float]] = (),
+    new: bool = False,
 ) -> Picture:
+    """Everything at once, in the quiet look or, if `new`, in the bold one."""
+    style = replace(style, by="scene", font_size=None)
     with _unheard():
-        story = Story(drawing, replace(style, by="scene", font_size=None), "px", "scene")
+        story = Story(drawing, style, "px", "scene")
+        edgeless = Story(replace(drawing, edges=()), style, "px", "scene")
     room = (size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN)
-    fit = story.best_in(Area(*room, 17.0 if len(drawing.order) <= 30 else 14.0))
+    # Here edges run through vertices, which would shrink to nothing if they gave way.
+    fit = edgeless.best_in(Area(*room, 17.0 if len(drawing.order) <= 30 else 14.0))
+    fit = replace(fit, spots={i: spot._replace(struck=True) for i, spot in fit.spots.items()})
     cast = Cast(story, fit, (_MARGIN, _MARGIN, *room))
     corner = (size[0] - fit.width) / 2, (size[1] - fit.height) / 2
-    spots = (fit.place(story.drawing.scaled(crossings)) + corner).round(2).tolist()
+    spots = (fit.place(story.drawing.scaled(list(crossings))) + corner).round(2).tolist()
     marks = tuple(cast.looks.crossing(x, y, len(spots) > 40) for x, y in spots)
-    panel = cast.whole(*size)._replace(crossings=marks)
+    panel = (cast.panel(0, *size) if new else cast.whole(*size))._replace(crossings=marks)
     return Picture(*size, "px", story.theme.background, (panel,), (), "The whole graph", story.font)
 
 

@@ -52,8 +52,15 @@ def check_table(table: object, kinds: Kinds, what: str) -> dict[str, Any]:
     return table
 
 
-def check_options(table: Mapping[str, Any]) -> dict[str, Any]:
-    return check_table({k.replace("_", "-"): v for k, v in table.items()}, _OPTIONS, "option")
+def overridden(inherited: Settings, table: Mapping[str, Any]) -> Settings:
+    """Options with a table of them laid on top, in which `false` takes back an inherited value."""
+    merged = dict(inherited)
+    for spelling, value in table.items():
+        key = spelling.replace("_", "-")
+        merged[key] = value
+        if value is False and _OPTIONS.get(key, _FLAG) != _FLAG:
+            del merged[key]
+    return check_table(merged, _OPTIONS, "option")
 
 
 def named_files(settings: Settings) -> dict[str, str]:

@@ -65,10 +65,10 @@ def test_names_are_distinct_plain_folder_names(read):
 def test_options_are_inherited_and_may_be_overridden(read):
     (entry,) = read(
         "options = {seed = 1, delay = 50}\n[[entry]]\ngraph = 'k4'\n"
-        "options = {seed = 2, max_width = 3}\nbeside = [{options = {delay = 90}}]"
+        "options = {seed = 2, max_width = 3}\nbeside = [{options = {delay = 90, seed = false}}]"
     ).entries
     assert entry.settings == {"seed": 2, "delay": 50, "max-width": 3}
-    assert entry.beside[0].settings == {"seed": 2, "delay": 90, "max-width": 3}
+    assert entry.beside[0].settings == {"delay": 90, "max-width": 3}
 
 
 def test_a_folder_gives_its_graphs_in_natural_order(tmp_path):

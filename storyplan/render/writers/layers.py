@@ -25,15 +25,15 @@ def strata(panel: Panel) -> tuple[tuple[Element, ...], ...]:
     return panel.backdrop, panel.crossings, panel.edges, panel.vertices, panel.captions
 
 
-def layered(pictures: Iterable[Picture]) -> Layered:
-    """Merge one or more pictures of one panel each."""
+def layered(pictures: Iterable[Picture], split_dots: bool = True) -> Layered:
+    """Merge one or more pictures of one panel each. Split up, each dot has runs of its own."""
     seen: dict[int, dict[Element, list[list[int]]]] = defaultdict(lambda: defaultdict(list))
     first, number = None, 0
     for number, picture in enumerate(pictures, 1):
         first = first or picture
         (panel,) = picture.panels
         for height, stratum in enumerate((*strata(panel), picture.legend)):
-            for element in _singly(stratum):
+            for element in _singly(stratum) if split_dots else stratum:
                 extend_runs(seen[height][element], number)
     if first is None:
         raise ValueError("a story has at least one picture")
@@ -59,7 +59,6 @@ def spell(runs: Runs, separator: str) -> str:
 
 
 def _singly(elements: Iterable[Element]) -> Iterator[Element]:
-    """Split dots up, since each has a life of its own."""
     for element in elements:
         if isinstance(element, Dots):
             yield from (element._replace(points=(point,)) for point in element.points)

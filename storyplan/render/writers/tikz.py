@@ -46,7 +46,7 @@ def sheet(pages: Sequence[Picture]) -> str:
 
 def overlays(pictures: Iterable[Picture]) -> str:
     """One beamer frame, with an overlay for each picture."""
-    picture, count, elements = layered(pictures)
+    picture, count, elements = layered(pictures, split_dots=False)
     figure = Figure(picture.font, (e for e, _ in elements if isinstance(e, VertexShape)))
     body: list[str | Path] = [
         f"\\begin{{frame}}<1-{count}>[plain]",

@@ -85,7 +85,7 @@ class Figure:
         elif isinstance(element, Text):
             yield from self._text(element, origin)
         elif isinstance(element, Dots):
-            yield from self._dots(element)
+            yield self._dots(element)
         elif isinstance(element, Line):
             yield self._painted(_polyline(element.points, element.closed, origin), element.paint)
         else:
@@ -137,19 +137,15 @@ class Figure:
             return self._painted(_polyline(mark.corners(), True, origin), mark.paint)
         return self._painted(f"{_place(mark.x, mark.y, origin)} circle", mark.paint, mark.radius)
 
-    def _dots(self, dots: Dots) -> Iterator[Path]:
+    def _dots(self, dots: Dots) -> Path:
+        """One path for all, since TeX takes milliseconds over each."""
         steps: list[list[int]] = []
         for step in sorted(self._at[point] for point in dots.points if point in self._at):
             extend_runs(steps, step)
-        if len(dots.points) == 1 and steps:
-            yield self._painted(f"(v{steps[0][0]}) circle", dots.paint, dots.radius)
-        elif steps:
-            listed = ",".join(f"{a},...,{b}" if b > a else f"{a}" for a, b in steps)
-            path = self._painted("(v\\i) circle", dots.paint, dots.radius)
-            yield path._replace(command=f"\\foreach \\i in {{{listed}}} {path.command}")
-        for point in dots.points:
-            if point not in self._at:
-                yield self._painted(f"{pair(*point)} circle", dots.paint, dots.radius)
+        listed = ",".join(f"{a},...,{b}" if b > a else f"{a}" for a, b in steps)
+        spots = [f"\\foreach \\i in {{{listed}}} {{(v\\i) circle}}"] if steps else []
+        spots += [f"{pair(*point)} circle" for point in dots.points if point not in self._at]
+        return self._painted("\n      ".join(spots), dots.paint, dots.radius)
 
     def _edge(self, edge: EdgeShape) -> Path:
         bends = edge.line.points[1:-1]
