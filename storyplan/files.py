@@ -12,6 +12,8 @@ from storyplan.errors import InputError
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
     """Yield a scratch path with the same extension; on success it replaces `path`."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: cannot write: it is not a plain file")
     scratch = path.with_name(f".storyplan-{secrets.token_hex(6)}{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

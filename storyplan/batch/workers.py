@@ -6,6 +6,7 @@ or leaves half a message that its parent waits on for ever. Here each has a pipe
 
 from __future__ import annotations
 
+import gc
 import logging
 import multiprocessing
 import os
@@ -88,7 +89,7 @@ class LocalWorkers:
         # Forking would copy the locks of the thread that reads the input.
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        process = context.Process(target=_serve, args=(theirs, gc.get_threshold()), daemon=True)
         with self._lock, theirs:
             if not self._closed:
                 _hold_back_ctrl_c()
@@ -113,8 +114,9 @@ def _ask(pipe: Any, call: Call) -> Any:
     return reply
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, garbage_thresholds: tuple[int, int, int]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(*garbage_thresholds)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     notices.addHandler(_Forward(pipe))
     with suppress(EOFError, OSError):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import threading
@@ -17,6 +18,10 @@ BROKEN_PIPE = 141
 
 
 def main() -> NoReturn:
+    # --jobs decides how many cores work. numpy's own threads would only compete with our workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and large graphs make objects that all stay: looking for garbage among them is waste.
+    gc.set_threshold(100_000)
     try:
         code = run(sys.argv[1:])
     except KeyboardInterrupt:
@@ -29,6 +34,7 @@ def main() -> NoReturn:
         os._exit(code)  # Python would flush again on its way out, and complain.
     if threading.active_count() > 1:
         os._exit(code)  # Do not wait for a thread that is still searching, or reading a pipe.
+    gc.freeze()  # Else the way out searches all of numba for garbage.
     sys.exit(code)
 
 

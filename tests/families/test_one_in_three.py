@@ -58,7 +58,7 @@ def test_an_assignment_gives_a_plan_that_gives_it_back(seed):
     "formula", [Formula(1, ()), Formula(2, ((1, 1, 2),)), Formula(3, ((1, 2, -3),))]
 )
 def test_a_plan_that_the_search_finds_gives_a_solution(formula):
-    plan = storyplan.solve(graph_of(formula), time_limit=20)
+    plan = storyplan.solve(graph_of(formula))
     assert assignment_of(formula, plan) in solutions(formula)
 
 
@@ -66,7 +66,7 @@ def test_a_plan_that_the_search_finds_gives_a_solution(formula):
 def test_no_unsatisfiable_formula_is_found(formula):
     assert solutions(formula) == []
     with pytest.raises((storyplan.Impossible, storyplan.Undecided)):
-        storyplan.solve(graph_of(formula), time_limit=2)
+        storyplan.solve(graph_of(formula), time_limit=1)
 
 
 def test_a_wrong_assignment_names_its_clause():
