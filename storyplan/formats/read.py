@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import gc
 import io
-import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from importlib import import_module
 from itertools import chain, islice
 from pathlib import Path
@@ -16,15 +14,13 @@ from storyplan.errors import InputError
 from storyplan.formats import detect, source
 from storyplan.formats.builder import Builder
 from storyplan.formats.faults import Fault, blaming
+from storyplan.formats.node_table import with_nodes
 from storyplan.formats.readers import graph6, xlsx
 from storyplan.formats.reading import Reading, TableOptions
-from storyplan.formats.tables.cells import Table, split
+from storyplan.formats.tables.cells import split
 from storyplan.formats.tables.read import read_table
-from storyplan.formats.tables.vertices import describe
 from storyplan.formats.tables.workbook import is_workbook
-from storyplan.formats.text import Text, composed, decode
-
-_FENCED = re.compile(r"(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
+from storyplan.formats.text import Text, graph_text
 
 
 def read_graphs(
@@ -46,16 +42,9 @@ def read_graphs(
     name = source.display_name(path)
     with blaming(name):
         options = TableOptions(_two_columns(ends), header, separator, sheet)
-        described = None if nodes is None else _vertex_table(nodes, encoding)
-        for found in _readings(path, format and detect.named_format(format), encoding, options):
-            if isinstance(found, Fault):
-                yield found.in_file(name)
-            elif described and nodes is not None:
-                with blaming(source.display_name(nodes)):
-                    reading = _with_vertices(found, *described)
-                yield reading
-            else:
-                yield found
+        found = _readings(path, format and detect.named_format(format), encoding, options)
+        readings = (item.in_file(name) if isinstance(item, Fault) else item for item in found)
+        yield from readings if nodes is None else with_nodes(readings, nodes, encoding)
 
 
 def read_graph(path: str | Path, *, pick: int | None = None, **options: Any) -> Reading:
@@ -72,23 +61,6 @@ def _two_columns(ends: str | Sequence[str] | None) -> tuple[str, str] | None:
     return names[0], names[1]
 
 
-def _vertex_table(path: str | Path, encoding: str | None) -> tuple[Table, tuple[str, ...]]:
-    with blaming(source.display_name(path)):
-        with source.opened(path) as stream:
-            data = source.read_all(stream)
-        if is_workbook(data):
-            return xlsx.vertex_sheet(data), ()
-        text = _graph_text(data, encoding)
-        return split(text.text), tuple(f"{path}: {note}" for note in text.notes)
-
-
-def _with_vertices(reading: Reading, table: Table, notes: tuple[str, ...]) -> Reading:
-    graph = reading.graph
-    found = describe(graph.nodes, table)
-    graph.add_nodes_from(found.vertices.items())
-    return replace(reading, content=graph, notes=(*reading.notes, *notes, *found.notes))
-
-
 def _readings(
     path: str | Path, format: str | None, encoding: str | None, options: TableOptions
 ) -> Iterator[Reading | Fault]:
@@ -103,22 +75,13 @@ def _readings(
         with blaming(source.display_name(path), unit="row"):
             yield from _named(xlsx.read(data, options, format), stem, "xlsx", None)
         return
-    text = _graph_text(data, encoding)
+    text = graph_text(data, encoding)
     del data
     found = format or detect.by_content(text.text, expected)
     if found in ("graph6", "sparse6"):
         yield from graph6.read_stream(io.BytesIO(text.text.encode(errors="replace")), stem)
     else:
         yield from _named(_builders(text.text, found, format, options), stem, found, text)
-
-
-def _graph_text(data: bytes, encoding: str | None) -> Text:
-    """The text, without the code fence that comes along from a README or a chat."""
-    text = decode(data, encoding)
-    if not text.text or text.text.isspace():
-        raise Fault("is empty")
-    fenced = _FENCED.fullmatch(text.text)
-    return replace(text, text=composed(fenced[1] + fenced[2] if fenced else text.text))
 
 
 def _builders(

@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from storyplan.formats import source
@@ -19,6 +19,7 @@ _MARKS = (
 )
 _XML_DECLARES = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
 _DOT_DECLARES = re.compile(rb"""\bcharset\s*=\s*"?([\w-]+)""")
+_FENCED = re.compile(r"(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _ALIASES = {"big-5": "big5", "iso-ir-100": "latin-1", "ansi": "cp1252", "x-mac-roman": "mac-roman"}
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
@@ -60,6 +61,15 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return Text(text, known, (note,) if note else ())
+
+
+def graph_text(data: bytes, encoding: str | None) -> Text:
+    """Decoded and composed, less the code fence that comes along from a README or a chat."""
+    text = decode(data, encoding)
+    if not text.text or text.text.isspace():
+        raise Fault("is empty")
+    fenced = _FENCED.fullmatch(text.text)
+    return replace(text, text=composed(fenced[1] + fenced[2] if fenced else text.text))
 
 
 def marked_encoding(data: bytes) -> str | None:

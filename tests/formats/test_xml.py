@@ -118,6 +118,7 @@ def test_a_dtd_that_a_file_names_is_not_opened(file, refusal):
             "<gexf><graph><node id='a' label='x'/>\n<node id='a' label='y'/></graph></gexf>",
             "line 2: two",
         ),
+        ("<gexf><graph><edge source='' target='a'/></graph></gexf>", "line 1: <edge> has no"),
         ("<graphml/>", "holds no graph"),
         ("<!DOCTYPE html><html></html>", "a web page"),
         ("<?xml version='1.0'?><svg/>", "XML with the root 'svg'"),

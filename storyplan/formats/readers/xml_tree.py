@@ -33,7 +33,7 @@ class Element:
         return self.attributes.get(name, default)
 
     def require(self, name: str) -> str:
-        if name not in self.attributes:
+        if not self.attributes.get(name):
             raise Fault(f"<{self.tag}> has no {name}", self.line)
         return self.attributes[name].strip() or self.attributes[name]
 
