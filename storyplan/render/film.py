@@ -21,6 +21,7 @@ _SCREEN = (800, 680)
 _GROWTH = (1.0, 1.25, 1.5, 2.0)
 _LEAST_SIZE = (480, 270)
 _CLEARLY_BETTER = 1.2
+_BAR = 12.0  # em
 
 
 class Film:
@@ -61,10 +62,12 @@ class Film:
         story = self.story
         panel = self.cast.panel(index, self.width, self.height)
         words, size = self._progress_words(index), self._size
-        counter = story.caption(size, 1.9 * size, words, size, Paint("caption", story.theme.ink))
-        done = self._bar(
-            panel.last_step / max(1, story.timeline.steps), "progress", story.theme.accent
+        counter = story.caption(
+            self.width / 2, 1.55 * size, words, size, Paint("caption", story.theme.ink)
         )
+        counter = counter._replace(align="center")
+        share = panel.last_step / max(1, story.timeline.steps)
+        done = self._bar(share, Paint("progress", story.theme.accent))
         panel = panel._replace(captions=(*self._fixed, done, counter))
         title = f"{story.name}: {words}" if story.name else words
         return self._picture(title)._replace(panels=(panel,))
@@ -121,7 +124,8 @@ class Film:
     def _boxes(self) -> dict[Area, tuple[float, float]]:
         """The areas to try, each with the size of its picture."""
         story = self.story
-        sizes = story.sizes(self._size * (1.4 if len(story.drawing) <= 30 else 1.15))
+        count = len(story.drawing)
+        sizes = story.sizes(self._size * (1.4 if count <= 30 else 1.15 if count <= 100 else 0.92))
         tries = [(1.0, size) for size in sizes]
         if story.unit == "px" and not story.style.size:
             easy = [size for size in sizes if size >= 11] or sizes
@@ -146,7 +150,7 @@ class Film:
         """What is kept free above, below and on each side of the drawing."""
         legend = self._legend(width, height)
         below = 1.1 * self._size + (legend.height if legend else 0)
-        return 2.8 * self._size, below, self._size
+        return 3.1 * self._size, below, self._size
 
     def _trim(self, width: float, height: float) -> None:
         if self.story.unit == "pt":
@@ -172,17 +176,16 @@ class Film:
         )
 
     def _fixed_captions(self) -> tuple[Shape, ...]:
-        story, size = self.story, self._size
-        track = self._bar(1, "progress track", story.theme.border)
-        taken = story.labels.face.width(self._progress_words(len(self) - 1)) + 6
-        name = shorten(story.name, self.width / size - taken, story.labels.face.width)
-        if not name:
-            return (track,)
-        title = story.caption(
-            self.width - size, 1.9 * size, name, size, Paint("title", story.theme.muted)
-        )
-        return track, title._replace(align="right")
+        story, size, measure = self.story, self._size, self.story.labels.face.width
+        track = self._bar(1, Paint("progress track", story.theme.faint))
+        taken = max(measure(self._progress_words(len(self) - 1)), _BAR)
+        name = shorten(story.name, (self.width / size - taken) / 2 - 2.5, measure)
+        title = story.caption(size, 1.55 * size, name, size, Paint("title", story.theme.muted))
+        return (track, title) if len(name) > 2 or name == story.name != "" else (track,)
 
-    def _bar(self, share: float, role: str, color: str) -> Line:
-        right, low = round(share * self.width, 2), round(0.3 * self._size)
-        return Line(((0, 0), (right, 0), (right, low), (0, low)), Paint(role, color), True)
+    def _bar(self, share: float, paint: Paint) -> Line:
+        """Under the counter and in the middle: a GIF pays for the distance between its changes."""
+        length = min(_BAR * self._size, 0.8 * self.width)
+        left, top = round((self.width - length) / 2), round(2.1 * self._size)
+        right, low = round(left + share * length, 2), top + max(2, round(0.27 * self._size))
+        return Line(((left, top), (right, top), (right, low), (left, low)), paint, True)

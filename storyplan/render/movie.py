@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 from storyplan.render.coloring import own_stroke
+from storyplan.render.colors import rgb
 from storyplan.render.film import Film
-from storyplan.render.picture import Picture
+from storyplan.render.picture import Picture, Text
 from storyplan.render.timeline import check_count
 
 _BLEND = 50  # ms
@@ -57,10 +59,13 @@ def _colors(film: Film) -> list[str]:
     own = Counter([*story.coloring.fills, *story.coloring.strokes])
     own.update(own_stroke(edge.attributes, theme) for edge in story.plan.edges if edge.attributes)
     colors = [
-        theme.background, theme.ink, theme.accent, theme.outline, theme.edge, theme.muted,
-        theme.tint, theme.vertex, theme.faint, theme.border,
+        theme.background, theme.ink, theme.accent, theme.outline, theme.edge, theme.vertex,
+        theme.faint, theme.tint if story.timeline.by == "scene" else None,
         *(mark.paint.fill for mark, _, _ in film.cast.crossings[:1]),
-        *(shape.paint.fill for shape in film.legend),
         *(color for color, _ in own.most_common()),
+        *(shape.paint.fill for shape in film.legend if not isinstance(shape, Text)),
     ]  # fmt: skip
+    # Captions can borrow a grey that is near enough, and a smaller palette compresses better.
+    if math.dist(rgb(theme.muted), rgb(theme.outline)) > 30:
+        colors.insert(5, theme.muted)
     return [color for color in colors if color]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import GifImagePlugin, Image
+from PIL import Image
 
 from storyplan.render.movie import Movie
 from storyplan.render.parallel import in_runs
@@ -20,15 +20,18 @@ from storyplan.render.writers.palette import UNCHANGED, Palette
 from storyplan.render.writers.raster import Box
 from storyplan.render.writers.screen import Patch, Screen, region, union
 
-_LEAVE_IN_PLACE = 1
+_LONG = 100  # pictures; beyond that, the file's size matters more than the smoothest edges
+_LEAVE_IN_PLACE = 4
+_SEE_THROUGH = 1
 _FOR_EVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"
 
 
 def write(movie: Movie, path: Path, jobs: int | None = 1) -> None:
-    palette, first = Palette(movie.colors), movie.picture(0)
+    palette = Palette(movie.colors, coarse=movie.count > _LONG and not movie.fades)
+    first = movie.picture(0)
     with path.open("wb") as file:
         size = struct.pack("<HH", round(first.width), round(first.height))
-        file.write(b"GIF89a" + size + b"\xf7\x01\x00" + palette.table())
+        file.write(b"GIF89a" + size + bytes([0xF0 | palette.bits - 1, 1, 0]) + palette.table())
         if not movie.once:
             file.write(_FOR_EVER)
         file.write(b"!\xfe" + bytes([len(SIGNATURE)]) + SIGNATURE.encode() + b"\0")
@@ -43,11 +46,11 @@ def _run(movie: Movie, palette: Palette, indices: range) -> bytes:
     frames = []
     for index in indices:
         if index == 0:
-            frames.append(_frame(shown, screen.box, movie.stay(0)))
+            frames.append(_frame(shown, screen.box, movie.stay(0), palette.bits))
             continue
         moves = screen.show(movie.picture(index), len(movie.fades))
         for patches, duration in zip(moves, (*movie.fades, movie.stay(index)), strict=True):
-            frames.append(_frame(*_changes(shown, patches, palette), duration, UNCHANGED))
+            frames.append(_frame(*_changes(shown, patches, palette), duration, palette.bits))
     return b"".join(frames)
 
 
@@ -65,11 +68,11 @@ def _changes(
     return changes, whole
 
 
-def _frame(indices: NDArray[np.uint8], box: Box, duration: int, clear: int | None = None) -> bytes:
+def _frame(indices: NDArray[np.uint8], box: Box, duration: int, bits: int) -> bytes:
     image = Image.fromarray(indices)
-    options = {"duration": round(duration, -1), "disposal": _LEAVE_IN_PLACE}
-    if clear is None:
-        return b"".join(GifImagePlugin.getdata(image, box[:2], **options))
     used = image.getbbox() or (0, 0, 1, 1)
-    at = (box[0] + used[0], box[1] + used[1])
-    return b"".join(GifImagePlugin.getdata(image.crop(used), at, transparency=clear, **options))
+    image = image.crop(used)
+    flags = _LEAVE_IN_PLACE | (0 if indices.all() else _SEE_THROUGH)
+    timing = struct.pack("<3sBHBx", b"!\xf9\x04", flags, round(duration / 10), UNCHANGED)
+    place = struct.pack("<c4HxB", b",", box[0] + used[0], box[1] + used[1], *image.size, bits)
+    return timing + place + image.tobytes("gif", "L", bits) + b"\0"

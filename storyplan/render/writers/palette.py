@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,27 +13,32 @@ from storyplan.render.colors import mix, rgb
 UNCHANGED = 0  # the transparent index
 _SIZE = 256
 _MOST_EXACT = 160
-_TOO_CLOSE = 9**2
 
 
 class Palette:
-    """`colors` come most important first: the background, the ink, then the rest."""
+    """`colors` come most important first: the background, the ink, then the rest.
 
-    def __init__(self, colors: Sequence[str]) -> None:
+    A `coarse` palette has a few levels for an edge's smoothing, which compresses far better.
+    `bits` is the size of an index.
+    """
+
+    def __init__(self, colors: Sequence[str], coarse: bool) -> None:
         exact = list(dict.fromkeys(colors))[:_MOST_EXACT]
         entries = [rgb(color) for color in exact]
+        too_close = 45 if coarse else 9
         for blend in _blends(exact):
             if len(entries) == _SIZE - 1:
                 break
-            if ((np.array(entries) - blend) ** 2).sum(axis=1).min() > _TOO_CLOSE:
+            if min(math.dist(entry, blend) for entry in entries) > too_close:
                 entries.append(blend)
         self._entries = np.array(entries, dtype=np.int32)
+        self.bits = max(2, len(entries).bit_length())
         # The index of each colour met so far. Memory is taken only for the pages in use.
         self._known = np.zeros(1 << 24, dtype=np.uint8)
 
     def table(self) -> bytes:
         rows = np.concatenate([self._entries[:1], self._entries]).astype(np.uint8)
-        return rows.tobytes().ljust(3 * _SIZE, b"\0")
+        return rows.tobytes().ljust(3 << self.bits, b"\0")
 
     def indices(self, pixels: NDArray[np.uint8]) -> NDArray[np.uint8]:
         """The nearest entry to each RGBA pixel."""
