@@ -89,7 +89,7 @@ def save(plan: Answer, path: File, **picture_options: Any) -> list[Path]:
         raise TypeError(f"save has no option {unknown[0]!r}; it has {', '.join(known)}")
     if isinstance(plan, core.Plan):
         verify(plan)
-    return write(plan, Path(path), Style(**picture_options))
+    return write(plan, output_path(path), Style(**picture_options))
 
 
 def load(path: File, *, graph: int | None = None) -> Plan:
@@ -155,6 +155,17 @@ def verified(plan: core.Plan, where: str) -> core.Plan:
     except InvalidPlan as fault:
         raise InvalidPlan(f"{where}: {fault}", fault.step, fault.elements) from None
     return plan
+
+
+def output_path(name: File) -> Path:
+    """A Path forgets the slash that makes `v1.2/` a folder, so such a folder is made at once."""
+    path = Path(name)
+    if os.fspath(name).endswith(("/", os.sep)) and not is_folder(path):
+        try:
+            path.mkdir(parents=True)
+        except OSError as error:
+            raise InputError(f"{path}: cannot make this folder: {error.strerror}") from None
+    return path
 
 
 def is_folder(path: Path) -> bool:

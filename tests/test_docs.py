@@ -77,7 +77,7 @@ def test_an_example_with_the_wrong_exit_code_is_caught(code, tmp_path):
 
 @each_page
 def test_links_lead_somewhere(page):
-    prose = BLOCK.sub("", text_of(page))
+    prose = re.sub("`[^`]*`", "", BLOCK.sub("", text_of(page)))
     links = re.findall(r"\]\(([^)\s]+)\)", prose) + re.findall(r'(?:src|href)="([^"]+)"', prose)
     broken = []
     for link in (link for link in links if "://" not in link):

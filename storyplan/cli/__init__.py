@@ -22,6 +22,8 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and large graphs make objects that all stay: looking for garbage among them is waste.
     gc.set_threshold(100_000)
+    for closed in (name for name in ("stdout", "stderr") if getattr(sys, name) is None):
+        setattr(sys, closed, open(os.devnull, "w"))  # noqa: SIM115
     try:
         code = run(sys.argv[1:])
     except KeyboardInterrupt:

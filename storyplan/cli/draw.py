@@ -5,9 +5,10 @@ from __future__ import annotations
 import glob
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from storyplan import api
 from storyplan.cli import terminal
@@ -46,6 +47,7 @@ def run(
         graph = reading.sources().graph(source)
         name = graph.name
         outputs = outputs or [_default_folder(name, style)]
+        _check_color_by(graph.nodes, style)
         report("planning", 0, None)
         answer = api.answer_for(graph, planning.options(graph), style)
     terminal.say(f"{name}: {summary(answer)}")
@@ -60,7 +62,7 @@ def run(
 def _output(name: str, style: Style) -> Path:
     from storyplan.render.save import check_output
 
-    path = Path(name)
+    path = api.output_path(name)
     if name in ("", "-"):
         raise InputError("-o needs a name, such as story.gif; solve --json prints a plan")
     if api.is_folder(path):
@@ -69,6 +71,15 @@ def _output(name: str, style: Style) -> Path:
     elif path.suffix.lower() not in api.PLAN_SUFFIXES:
         check_output(path, style)
     return path
+
+
+def _check_color_by(attributes: Mapping[Any, Mapping[str, Any]], style: Style) -> None:
+    """A mistyped attribute should not have to wait for the search to end."""
+    if style.color_by is not None:
+        from storyplan.render.coloring import color
+        from storyplan.render.theme import load_theme
+
+        color(attributes, style.color_by, load_theme(style.theme))
 
 
 def _default_folder(name: str, style: Style) -> Path:

@@ -124,7 +124,11 @@ def _deliver(some: list[Outcome], request: Request, journal: Journal | None) -> 
 def _sum_up(tally: Counter[str], request: Request) -> None:
     tell = terminal.note if request.as_json else terminal.say
     if tally.total() != 1 or request.suffix == ".jsonl":
-        kinds = ", ".join(f"{tally[kind]:,} {kind}" for kind in KINDS if tally[kind])
+        kinds = ", ".join(
+            f"{tally[kind]:,} {kind.replace('error', 'with bad input')}"
+            for kind in KINDS
+            if tally[kind]
+        )
         tell(f"{count(tally.total(), 'graph')}: {kinds or 'nothing to solve'}")
     if request.suffix == ".jsonl" or (request.output and not tally["error"]):
         tell(f"Wrote {request.output}")

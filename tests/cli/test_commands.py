@@ -69,6 +69,7 @@ def test_check_names_the_step_and_the_elements_at_fault(command):
         ("draw k4 --theme missing.toml", "missing.toml"),
         ("draw k4 -o ok.svg -o out.docx", "out.docx"),
         ("draw k4 -o two.g6/out.svg", "is a file"),
+        ("draw karate --color-by clubs", "choose from club"),
         ("draw two.g6", "--graph"),
         ("draw k3,3 --method planar", "planar"),
         ("solve missing.gv -o out.jsonl", "missing.gv"),

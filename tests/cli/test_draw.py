@@ -19,6 +19,11 @@ def test_with_no_output_named_it_fills_a_folder_and_says_so(command):
     assert all(name in result.out for name in ("plan.json", "001.svg to 006.svg", "story.gif"))
 
 
+def test_a_closing_slash_names_a_folder(command):
+    command("draw", "k2", "-o", "v1.2/")
+    assert "story.gif" in names("v1.2")
+
+
 def test_picture_options_reach_every_output(command):
     command("draw", "c4", "-o", "a.gif", "-o", "b{}.png", "--size", "300x200", "--delay", 130)
     with Image.open("a.gif") as animation, Image.open("b004.png") as frame:
