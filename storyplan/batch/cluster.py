@@ -25,7 +25,9 @@ class ClusterWorkers:
             raise InputError(
                 "--scheduler needs Dask: install storyplan with its 'cluster' extra"
             ) from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        # Dask logs a traceback for each failure that it also raises, and we report in one line.
+        log = logging.getLogger("distributed")
+        log.handlers, log.propagate = [logging.NullHandler()], False
         self._address = address
         try:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

@@ -14,6 +14,7 @@ from storyplan.core.facts import facts
 from storyplan.core.options import Options
 from storyplan.core.plan import Plan
 from storyplan.errors import Impossible, InputError
+from storyplan.formats import read_graph
 from storyplan.formats.order_file import read_order
 from storyplan.formats.plan_file import is_plan_file, read_plan
 from storyplan.gallery import figures
@@ -27,8 +28,8 @@ from storyplan.gallery.settings import (
     keywords,
     named_files,
 )
+from storyplan.progress import notices
 from storyplan.render.style import Style
-from storyplan.sources import Sources
 from storyplan.summary import kind_of, witness_labels
 
 Facts = dict[str, Any]
@@ -77,22 +78,28 @@ def _solve(entry: Entry, settings: Settings, jobs: int | None) -> _Solved:
     local = {**settings, **{k: entry.folder / v for k, v in named_files(settings).items()}}
     style = Style(**keywords(local, PICTURE), jobs=jobs)
     style.check_files()
-    planning = keywords(local, PLANNING)
-    if isinstance(planning.get("order"), Path):
-        planning["order"] = read_order(planning["order"])
-    options = Options(**planning, jobs=jobs)
     path = entry.folder / entry.graph
-    if not path.is_file():
-        graph = families.named(entry.graph)
-        if graph is None:
-            raise InputError(f"{path}: no such file or built-in name{families.hint(entry.graph)}")
-    elif "format" not in settings and is_plan_file(path):
+    if path.is_file() and "format" not in settings and is_plan_file(path):
         plan = api.verified(read_plan(path, settings.get("graph")), str(path))
         return _Solved(_graph_of(plan), plan, style)
-    else:
-        sources = Sources(**keywords(local, READING), pick=settings.get("graph"))
-        graph = sources.graph("./-" if str(path) == "-" else str(path))
-    return _Solved(graph, api.answer_for(graph, options, style), style)
+    graph, planning = _read(entry, local), keywords(local, PLANNING)
+    if isinstance(planning.get("order"), Path):
+        planning["order"] = tuple(read_order(planning["order"], graph))
+    return _Solved(graph, api.answer_for(graph, Options(**planning, jobs=jobs), style), style)
+
+
+def _read(entry: Entry, settings: Settings) -> nx.Graph:
+    path = entry.folder / entry.graph
+    if path.is_file():
+        source = "./-" if str(path) == "-" else path  # never standard input
+        reading = read_graph(source, pick=settings.get("graph"), **keywords(settings, READING))
+        for notice in reading.notices:
+            notices.warning("%s", notice)
+        return reading.graph
+    graph = families.named(entry.graph)
+    if graph is None:
+        raise InputError(f"{path}: no such file or built-in name{families.hint(entry.graph)}")
+    return graph
 
 
 def _graph_of(plan: Plan) -> nx.Graph:

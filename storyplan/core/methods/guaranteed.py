@@ -90,9 +90,7 @@ def first_choice(job: Job) -> None:
     """Drawings that readers expect: a symmetric graph composed, and a planar one without crossings."""
     if job.options.layout == "stage" or job.narrow.width > job.most_width:
         return
-    if job.labels is None and (
-        draft := compose(job.graph, job.options.frames, job.narrow.width, job.effort)
-    ):
+    if draft := compose(job.canvas(job.narrow.width), job.narrow.width):
         job.offer(draft)
     elif job.options.frames == "planar" and job.graph.planar:
         _try_whole(job)
