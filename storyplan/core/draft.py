@@ -26,7 +26,7 @@ class Drawing:
 
     @property
     def side(self) -> float:
-        return float(np.ptp(self.points, axis=0).max()) or 1.0
+        return float(np.ptp(self.points, axis=0).max()) or 1.0 if len(self.places) else 1.0
 
     def moved_to(self, points: Floats) -> Drawing:
         """The same drawing with other values for `points`."""
