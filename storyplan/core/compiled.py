@@ -15,7 +15,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Loops get all their arrays from the caller, so they can do without reference counting,
 # which otherwise costs more than the arithmetic, at run time and at compile time.
-_SETTINGS = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SETTINGS: dict[str, Any] = {
+    "_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True,
+}  # fmt: skip
 _FAST_MATH = {"reassoc", "arcp", "nsz", "contract"}
 
 
@@ -30,7 +32,7 @@ def compiled(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    options = {"no_cpython_wrapper": True, "forceinline": True, "fastmath": _FAST_MATH}
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True, "fastmath": _FAST_MATH}
     return cast(Function, numba.njit(**options, **_SETTINGS)(function))
 
 
@@ -57,7 +59,7 @@ class _Compiling(event.Listener):
         if not self._is_ours(happening):
             return
         if not self._since:
-            notices.warning("Compiling for this machine. This happens once, for about 20 seconds.")
+            notices.warning("Compiling for this machine. This happens once, for up to 20 seconds.")
         if not self._depth:
             self._since = time.monotonic()
         self._depth += 1

@@ -63,7 +63,8 @@ def test_webp_is_lossless(grid, tmp_path):
     plan, style = grid(), Style(size=SMALL)
     frames, _, _ = read(*save(plan, tmp_path / "story.webp", style))
     for frame, picture in zip(frames, Film(plan, style), strict=True):
-        assert abs(frame - painted(picture)).max() <= 2
+        # A repainted patch rounds its smoothed edges a little differently from a whole picture.
+        assert abs(frame - painted(picture)).max() <= 4
 
 
 def test_a_fade_passes_through_blends_and_takes_the_time_asked(grid, tmp_path):

@@ -15,6 +15,7 @@ from storyplan.core.order.width import steps_of
 Ramp = tuple[float, float]
 _SLOTS_A_STEP = 3
 _STAGES = 8
+_HUB = 20  # a vertex of higher degree is dear to move in time, and nearly always refused
 
 
 def sweeps_for(board: Board, usual: int) -> int:
@@ -63,6 +64,11 @@ def spread_in_time(board: Board) -> int:
     return _SLOTS_A_STEP * (n if n <= 200 else 60)
 
 
+def is_hopeless(board: Board, crossings: int) -> bool:
+    """Are so many left that more of the same is most unlikely to remove them?"""
+    return crossings > 10 + board.graph.n / 12
+
+
 def untangle(board: Board, patience: int, width: int | None = None) -> bool:
     """Heat and cool the points near crossings until none is left; True if that works.
 
@@ -75,7 +81,7 @@ def untangle(board: Board, patience: int, width: int | None = None) -> bool:
     while True:
         count, faulty = board.faults()
         count += int(np.maximum(board.crowd - most, 0).max())
-        failures += count > 0.8 * fewest
+        failures += (count > 0.8 * fewest) + (rounds > 0 and is_hopeless(board, count))
         fewest = min(fewest, count)
         if not count or failures >= patience:
             board.set_order(board.order)
@@ -88,5 +94,6 @@ def untangle(board: Board, patience: int, width: int | None = None) -> bool:
             board.move_points(np.tile(points, 2), prices, heat, 0.4, persistence=5)
             if reach:
                 movers = np.union1d(vertices, board.crowding(most))
+                movers = movers[board.graph.degrees[movers] <= _HUB]
                 board.move_times(np.tile(movers, 8), prices, heat, reach)
         rounds += 1

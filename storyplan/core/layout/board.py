@@ -98,7 +98,8 @@ class Board:
         if self.canvas.layout == "map":
             for component in self.graph.components[1:]:
                 homes[component, 2] = 3.0 / len(component) ** 2
-        return Ties(*own, *by_point(springs, self.points), homes, *self._fence(order))
+        start, others, lengths, weights = by_point(springs, self.points)
+        return Ties(*own, start, others, lengths, weights, homes, *self._fence(order))
 
     def _fence(self, order: Ints) -> tuple[Ints, Ints, Ints]:
         rings: list[int] = []
@@ -134,8 +135,9 @@ class Board:
         self.pieces.spans[:, FIRST_STEP:] = self.pieces.spans[:, FIRST:FIRST_STEP]
 
     def set_time(self, time: Ints, times: int | None = None) -> None:
-        self._lifespans = np.column_stack((time, last_times(self.graph, time)))
-        self.crowd = visible_counts(*self._lifespans.T, times or int(time.max()) + 1)
+        last = last_times(self.graph, time)
+        self._lifespans = np.column_stack((time, last))
+        self.crowd = visible_counts(time, last, times or int(time.max()) + 1)
         self.pieces.spans[:, FIRST] = self._lifespans[self.ends, 0].max(axis=1)
         self.pieces.spans[:, LAST] = self._lifespans[self.ends, 1].min(axis=1)
         self._times: tuple[Times, Changes] | None = None
@@ -169,7 +171,7 @@ class Board:
     def move_points(
         self, points: Ints, prices: Prices, heat: float, jumps: float, persistence: int = 0
     ) -> None:
-        manner = Manner(heat, jumps, persistence, *self.canvas.half_size, self._margin(prices))
+        manner = Manner(heat, jumps, persistence, self.canvas.half_side, self._margin(prices))
         for some in self._slices(points):
             move_points(
                 self.pieces, self._table, self._ties, prices, manner, self._scratch, some,
@@ -229,6 +231,11 @@ class Board:
         """The least distance between things seen together, or `reach` if it is more."""
         squares = self.survey(Prices(radius=reach), chosen=np.arange(self.points)).squared_gaps
         return float(np.sqrt(squares[: self.points].min()))
+
+    def strain(self, prices: Prices) -> Floats:
+        """For each point, the mean cost of its pieces."""
+        ends, costs = self.pieces.spans[:, :2].ravel(), self.survey(prices).costs
+        return np.bincount(ends, costs.repeat(2)) / np.bincount(ends)
 
     def points_around(self, pieces: Ints, hops: int) -> Ints:
         """The points of these pieces, and all within so many segments of them."""

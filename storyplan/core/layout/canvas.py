@@ -11,11 +11,9 @@ from storyplan.core.effort import Effort
 from storyplan.core.graph import Floats, Graph
 from storyplan.core.layout.stress import Springs, Stress, between
 
-_STAGE_ASPECT = 4 / 3
-
 
 class Canvas:
-    """A map, or with a `stage_width` a stage that has room for frames of that width.
+    """A map, or with a `stage_width` a square stage that has room for frames of that width.
 
     `labels` holds, for each vertex, the width and height in em of a label beside it, or zeros.
     """
@@ -30,10 +28,9 @@ class Canvas:
     ) -> None:
         self.graph, self.effort, self.frames, self.labels = graph, effort, frames, labels
         self.layout = "map" if stage_width is None else "stage"
-        self.half_size = math.inf, math.inf
+        self.half_side = math.inf
         if stage_width is not None:
-            half_height = math.sqrt(2.4 * (stage_width + 1) / _STAGE_ASPECT) / 2
-            self.half_size = half_height * _STAGE_ASPECT, half_height
+            self.half_side = math.sqrt(2.4 * (stage_width + 1)) / 2
 
     def as_stage(self, width: int) -> Canvas:
         stage = Canvas(self.graph, self.effort, self.frames, self.labels, width)
@@ -53,12 +50,12 @@ class Canvas:
         if self.layout == "map":
             tries = [self.stress.layout(rng) for _ in range(3 if 12 < self.graph.n <= 200 else 1)]
             return min(tries, key=self.springs.energy)
-        half = np.array(self.half_size)
+        half = self.half_side
         places = self.stress.layout(rng) / self.stress.unit + rng.normal(0, 0.05, (self.graph.n, 2))
         return np.abs((places - places.mean(axis=0) - half) % (4 * half) - 2 * half) - half
 
     def fitted(self, points: Floats) -> Floats:
         """A drawing made elsewhere, stretched to the size that this layout would have."""
         low, extent = points.min(axis=0), np.ptp(points, axis=0)
-        size = np.minimum(2 * np.array(self.half_size), 1.5 * math.sqrt(self.graph.n) + 1)
+        size = min(2 * self.half_side, 1.5 * math.sqrt(self.graph.n) + 1)
         return (points - low - extent / 2) * size / np.where(extent > 0, extent, 1)

@@ -57,8 +57,7 @@ class Manner(NamedTuple):
     heat: float
     jumps: float  # the share of visits that try far places
     persistence: int  # further visits for a point with a crossing
-    half_width: float  # of the stage
-    half_height: float
+    half_side: float  # of the stage
     margin: float  # beyond this distance, no pair of pieces costs anything
 
 
@@ -118,10 +117,10 @@ def _area(
         box = _with_neighbours(pieces, ties, point, box)
     box = _hull(box, x, y, 1.5 if jump else 1.5 * scratch.strides[point])
     return Box(
-        max(box.left, min(x, -manner.half_width)),
-        min(box.right, max(x, manner.half_width)),
-        max(box.top, min(y, -manner.half_height)),
-        min(box.bottom, max(y, manner.half_height)),
+        max(box.left, min(x, -manner.half_side)),
+        min(box.right, max(x, manner.half_side)),
+        max(box.top, min(y, -manner.half_side)),
+        min(box.bottom, max(y, manner.half_side)),
     )
 
 

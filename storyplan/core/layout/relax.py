@@ -16,6 +16,7 @@ from storyplan.core.layout.scenes import cut_scenes, scene_times
 
 # Nearness has no cap here, so that pieces which almost touch push each other away.
 NEVER_CROSS = Prices(crossing=1e100, softness=1e-9)
+_ALL_FOR_ROOM = NEVER_CROSS._replace(springs=0.02, radius=1.0, angle=0.1)
 _LABELS_UP_TO = 400
 _SNAP_UP_TO = 30
 
@@ -30,12 +31,16 @@ def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
 def relax(
     canvas: Canvas, drawing: Drawing, order: Ints, at_once: bool = False, sweeps: int = 240
 ) -> Board:
-    """Open up a guaranteed drawing, whose gaps may be any size above zero."""
+    """Open up a guaranteed drawing, whose gaps may be any size above zero, the tightest first."""
     rng = canvas.effort.rng(len(order))
     board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
     if at_once:
         board.set_time(np.zeros_like(order))
-    settle(board, sweeps_for(board, sweeps), NEVER_CROSS._replace(springs=0.3), (1.0, 0.03))
+    prices = NEVER_CROSS._replace(springs=0.3) if canvas.layout == "map" else _ALL_FOR_ROOM
+    for (heat,) in ramps(max(1, sweeps_for(board, sweeps) // 6), (10.0, 0.05)):
+        chances = np.sqrt(board.strain(prices) + 0.5)
+        points = rng.choice(board.points, 6 * board.points, p=chances / chances.sum())
+        board.move_points(points, prices, heat, 0.15)
     board.set_order(order)
     return board
 
@@ -46,6 +51,8 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
     steps = board.time
     if canvas.layout == "map":
         board = Board(canvas, oriented(graph, board.drawing, steps), order, board.rng)
+    elif prices is NEVER_CROSS and board.gap() < prices.radius / 2:
+        prices = _ALL_FOR_ROOM
     if canvas.labels is not None and graph.n <= _LABELS_UP_TO:
         prices = _with_labels(board, prices)
         board.set_time(steps if scenes is None else scene_times(steps, scenes))

@@ -88,7 +88,7 @@ class Stress:
             largest = 4.0 * self.unit**2 if self._axes else 1 / springs.weight.min()
             rates = np.geomspace(largest, 0.05, 12 if self._graph.n > 20_000 else 24)
             shuffled = rng.permutation(len(springs.point))
-            mixed = Springs(*(column[shuffled] for column in springs))
+            mixed = Springs._make(column[shuffled] for column in springs)
             together = max(1, _SPRINGS_A_SLICE // len(shuffled))
             for first in range(0, len(rates), together):
                 self._effort.check()

@@ -6,7 +6,7 @@ from storyplan.core.draft import Draft
 from storyplan.core.effort import OutOfSteps
 from storyplan.core.graph import Ints
 from storyplan.core.job import SMALL, Job
-from storyplan.core.layout.anneal import in_order, untangle
+from storyplan.core.layout.anneal import in_order, is_hopeless, untangle
 from storyplan.core.layout.bends import bend_stubborn_edges, straighten
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
@@ -39,7 +39,7 @@ def anneal_order(
     widths: list[int] | None = None,
     bends: bool = False,
 ) -> Draft | None:
-    """Anneal places for an order. With `widths` it may change, trying to keep within each in turn."""
+    """Anneal places for an order. With `widths` it may change, keeping within each in turn."""
     widths = widths if widths and canvas.frames == "planar" else []
     together = 2 if SMALL < job.graph.n <= 1000 else 1
     wrecks = []
@@ -50,6 +50,8 @@ def anneal_order(
         if drafts := [result for result in results if isinstance(result, Draft)]:
             return min(drafts, key=lambda draft: (draft.width, _flaws(draft)))
         wrecks += [result for result in results if isinstance(result, Board)]
+        if all(is_hopeless(wreck, 2 * wreck.faults()[0]) for wreck in wrecks):
+            break
     for wreck in sorted(wrecks, key=lambda board: board.faults()[0])[: 3 * bends]:
         if board := bend_stubborn_edges(wreck):
             return finish(board)

@@ -20,6 +20,7 @@ _NOT_IN_CLASS = {
     "bipartite": "the graph is not bipartite: it has a cycle of odd length",
 }
 _WHOLE_UP_TO = 200
+_ROOMY_SIZES = range(4, 20_001)
 
 
 def require(holds: bool, method: str, otherwise: str) -> None:
@@ -28,17 +29,25 @@ def require(holds: bool, method: str, otherwise: str) -> None:
 
 
 def construct(job: Job, method: str) -> Draft | None:
-    """The paper's drawing on the grid, or None for a graph outside the class."""
+    """The guaranteed drawing, or None for a graph outside the class."""
     graph = job.graph
     report("Constructing", 0, None)
     if method == "bipartite":
-        return graph.sides and bipartite.construct(graph, graph.sides, job.narrow.order) or None
+        return bipartite.construct(graph, graph.sides, job.narrow.order) if graph.sides else None
     if job.options.frames != "planar":
         return None
     if method == "planar":
         return planar.construct(graph, job.narrow.order) if graph.planar else None
     eliminated = elimination(graph)
-    return three_tree.construct(graph, three_tree.decompose(eliminated)) if eliminated else None
+    return _three_tree(job, three_tree.decompose(eliminated)) if eliminated else None
+
+
+def _three_tree(job: Job, decomposition: three_tree.Decomposition) -> Draft:
+    if job.options.layout != "grid" and job.graph.n in _ROOMY_SIZES:
+        draft = three_tree.construct_roomy(job.graph, decomposition, job.effort)
+        if as_it_stands(draft, job.effort).clearance > 1e-7:
+            return draft
+    return three_tree.construct(job.graph, decomposition)
 
 
 def by_name(job: Job, method: str) -> None:
@@ -118,5 +127,6 @@ def as_fallback(job: Job) -> None:
     job.offer(draft)
     if draft.width > job.narrow.width + 1 or job.graph.n > _WHOLE_UP_TO:
         anneal.at_any_width(job, range(1))
+    assert job.best is not None
     if job.best is draft or job.best.width > draft.width:
         anneal.show(job, draft)

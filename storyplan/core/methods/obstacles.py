@@ -38,13 +38,13 @@ def impossible_part(graph: Graph, kind: str, effort: Effort, work: int) -> list[
 
 
 def _dense_parts(graph: Graph) -> Iterator[list[int]]:
-    """Sets grown greedily from the vertices in most triangles: the small ones first, densest first."""
+    """Sets grown greedily from the vertices in most triangles: small ones first, densest first."""
     core = set(graph.core(3) or graph.core(2))
     around = {vertex: core.intersection(graph.neighbours[vertex]) for vertex in sorted(core)}
     triangles = {v: sum(len(around[v] & around[u]) for u in around[v]) for v in around}
     seeds = sorted(around, key=lambda v: (-triangles[v], -len(around[v])))[:_MOST_SEEDS]
     grown = [_grow(around, seed) for seed in seeds]
-    seen = set()
+    seen = set[frozenset[int]]()
     for size in _PART_SIZES:
         parts = {frozenset(vertices[:size]) for vertices in grown} - seen
         seen |= parts

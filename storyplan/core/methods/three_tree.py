@@ -8,19 +8,23 @@ triangles have the same representatives can share a representative. The represen
 planar 3-tree, and one straight-line drawing of it serves every frame.
 """
 
+import heapq
+from collections import Counter
 from dataclasses import dataclass
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 
 from storyplan.core.draft import Draft, Drawing
+from storyplan.core.effort import Effort
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.grid import on_grid
+from storyplan.core.layout.nesting import Triangle, nested_places
 from storyplan.core.methods.treewidth import Elimination, elimination
 from storyplan.core.order.trees import heavy_last
 from storyplan.errors import InputError
 
-Triangle = tuple[int, int, int]
 _ROOT: Triangle = (0, 1, 2)
 
 
@@ -29,6 +33,7 @@ class Decomposition:
     order: Ints
     representative: Ints  # of each vertex
     faces: list[Triangle]  # representative i + 3 is put into `faces[i]`
+    triangles: list[Triangle]  # the parent triangle of each vertex, newest corner last
 
 
 def decompose(eliminated: Elimination) -> Decomposition:
@@ -39,23 +44,24 @@ def decompose(eliminated: Elimination) -> Decomposition:
     for i, (vertex, _) in enumerate(built[:3]):
         representative[vertex] = i
     faces: list[Triangle] = []
+    triangles: list[Triangle] = [tuple(vertex for vertex, _ in built[:3])] * len(built)  # type: ignore[list-item]
     inside: dict[Triangle, int] = {}
     for vertex, clique in built[3:]:
         newest = max(clique, key=rank.__getitem__, default=built[0][0])
         face = _ROOT
         if rank[newest] >= 3:
             parents[vertex] = newest
-            apex = representative[newest]
-            a, b, c = faces[apex - 3]
-            needed = {representative[other] for other in clique}
-            face = next(f for f in ((a, b, apex), (b, c, apex), (c, a, apex)) if needed <= set(f))
+            a, b, c = triangles[newest]
+            sides = ((a, b, newest), (b, c, newest), (c, a, newest))
+            triangles[vertex] = a, b, c = next(t for t in sides if set(clique) <= set(t))
+            face = representative[a], representative[b], representative[c]
         if face not in inside:
             inside[face] = len(faces) + 3
             faces.append(face)
         representative[vertex] = inside[face]
     vertices = [vertex for vertex, _ in built]
     order = vertices[:3] + heavy_last(parents, vertices[3:])
-    return Decomposition(ints(order), ints(representative), faces)
+    return Decomposition(ints(order), ints(representative), faces, triangles)
 
 
 def _rotations(faces: list[Triangle]) -> dict[int, list[int]]:
@@ -77,6 +83,35 @@ def construct(graph: Graph, decomposition: Decomposition) -> Draft:
     """The paper's plan, on the grid."""
     places = on_grid(_rotations(decomposition.faces))[decomposition.representative]
     return Draft(graph, decomposition.order, Drawing(places), "3-tree", "grid")
+
+
+def construct_roomy(graph: Graph, decomposition: Decomposition, effort: Effort) -> Draft:
+    """A plan of the same kind that is a far better start for relaxing."""
+    centred = decompose(_lightest_first(decomposition))
+    places = nested_places(centred.order, centred.triangles, effort)
+    return Draft(graph, centred.order, Drawing(places), "3-tree", "grid")
+
+
+def _lightest_first(decomposition: Decomposition) -> Elimination:
+    """Take the 3-tree apart so that its centroid goes last. As the root it gets the most room."""
+    around: dict[int, set[int]] = {vertex: set() for vertex in decomposition.order.tolist()}
+    for vertex, triangle in enumerate(decomposition.triangles):
+        for corner in set(triangle) - {vertex}:
+            around[vertex].add(corner)
+            around[corner].add(vertex)
+    weights, done = Counter[frozenset[int]](), []
+    leaves = sorted((1, vertex) for vertex in around if len(around[vertex]) == 3)
+    while len(around) > 3:
+        weight, vertex = heapq.heappop(leaves)
+        corners = around.pop(vertex)
+        done.append((vertex, tuple(sorted(corners))))
+        weights[frozenset(corners)] += weight
+        for corner in corners:
+            around[corner].remove(vertex)
+            if len(around[corner]) == 3:
+                sides = (frozenset((corner, *pair)) for pair in combinations(around[corner], 2))
+                heapq.heappush(leaves, (1 + sum(weights[side] for side in sides), corner))
+    return done + [(vertex, ()) for vertex in around]
 
 
 def planar_supergraph(graph: nx.Graph) -> nx.Graph:

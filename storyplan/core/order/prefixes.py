@@ -39,7 +39,7 @@ class _Walk(NamedTuple):
     bits: Ints
     trail: Ints  # the vertices in order of appearance
     free: Ints  # vertices that may be down to one unseen
-    count: Ints
+    tally: Ints
 
 
 class _Store(NamedTuple):
@@ -72,16 +72,16 @@ def search(graph: Graph, width: int, beam: int | None, work: int, effort: Effort
         np.zeros(2 << room.bit_length(), np.int32), np.zeros(n + 1, np.int64),
         np.zeros((n + 1, grades), np.int32), np.full(n + 1, grades - 1), np.zeros(n + 1, np.int64),
     )  # fmt: skip
-    walk.count[_STATES] = store.newest[0] = 1
+    walk.tally[_STATES] = store.newest[0] = 1
     nearby = beam is not None and n > 150
-    while not store.newest[n] and walk.count[_WORK] < work and walk.count[_STATES] < room:
+    while not store.newest[n] and walk.tally[_WORK] < work and walk.tally[_STATES] < room:
         effort.check()
-        until = min(work, walk.count[_WORK] + _WORK_A_SLICE)
+        until = min(work, walk.tally[_WORK] + _WORK_A_SLICE)
         if _expand(walk, store, width, beam or room + 1, nearby, until):
             break
-    spent = int(walk.count[_WORK])
+    spent = int(walk.tally[_WORK])
     if not store.newest[n]:
-        refuted = not (store.newest.any() or walk.count[_LEFT_OUT] or nearby)
+        refuted = not (store.newest.any() or walk.tally[_LEFT_OUT] or nearby)
         return Outcome(None, refuted, spent)
     moves, state = [], store.newest[n]
     while state > 1:
@@ -98,9 +98,9 @@ def order_by_leaving(graph: Graph, moves: Ints) -> Ints:
 
 
 def _empty_walk(graph: Graph) -> _Walk:
-    bits, count = np.zeros(graph.n // 64 + 1, np.int64), np.zeros(6, np.int64)
+    bits, tally = np.zeros(graph.n // 64 + 1, np.int64), np.zeros(6, np.int64)
     trail, free = np.empty((2, graph.n), np.int64)
-    return _Walk(*graph.arrays, graph.degrees + 1, bits, trail, free, count)
+    return _Walk(*graph.arrays, graph.degrees + 1, bits, trail, free, tally)
 
 
 @compiled
@@ -109,14 +109,14 @@ def _expand(walk: _Walk, store: _Store, width: int, beam: int, nearby: bool, unt
     n = len(walk.unseen)
     for size in range(n):
         while store.newest[size]:
-            if walk.count[_WORK] >= until or store.newest[n]:
+            if walk.tally[_WORK] >= until or store.newest[n]:
                 return False
             state = store.newest[size]
             store.newest[size] = store.links[state, _NEXT]
             if store.links[state, _SCORE] > store.worst[size]:
                 continue
             _load(walk, store, state)
-            waiting = walk.count[_WAITING]
+            waiting = walk.tally[_WAITING]
             for vertex in range(n):
                 unseen = walk.unseen[vertex]
                 if unseen == 0 or waiting + unseen > width + 1:
@@ -125,10 +125,10 @@ def _expand(walk: _Walk, store: _Store, width: int, beam: int, nearby: bool, unt
                     continue
                 _finish(walk, vertex)
                 _keep(walk, store, state, vertex, beam)
-                while walk.count[_SEEN] > size:
-                    walk.count[_SEEN] -= 1
-                    _flip(walk, walk.trail[walk.count[_SEEN]])
-            walk.count[_WORK] += 1 + n // 16
+                while walk.tally[_SEEN] > size:
+                    walk.tally[_SEEN] -= 1
+                    _flip(walk, walk.trail[walk.tally[_SEEN]])
+            walk.tally[_WORK] += 1 + n // 16
     return True
 
 
@@ -142,7 +142,7 @@ def _flip(walk: _Walk, vertex: int) -> None:
     """Let a vertex appear, or take its appearance back."""
     change = 2 * _has(walk, vertex) - 1
     walk.bits[vertex >> 6] ^= 1 << (vertex & 63)
-    waiting, free, stop = -change, walk.count[_FREE], walk.start[vertex + 1]
+    waiting, free, stop = -change, walk.tally[_FREE], walk.start[vertex + 1]
     for slot in range(walk.start[vertex], stop + 1):
         other = walk.around[slot] if slot < stop else vertex
         before = walk.unseen[other]
@@ -151,26 +151,26 @@ def _flip(walk: _Walk, vertex: int) -> None:
         if before + change == 1 and change < 0:
             walk.free[free] = other
             free += 1
-    walk.count[_WAITING] += waiting
-    walk.count[_FREE] = free
-    walk.count[_WORK] += 1
+    walk.tally[_WAITING] += waiting
+    walk.tally[_FREE] = free
+    walk.tally[_WORK] += 1
 
 
 @inner
 def _finish(walk: _Walk, vertex: int) -> None:
     """Let all appear that a vertex waits for, then all that is free."""
     walk.free[0] = vertex
-    walk.count[_FREE] = 1
-    while walk.count[_FREE]:
-        walk.count[_FREE] -= 1
-        leaving = walk.free[walk.count[_FREE]]
+    walk.tally[_FREE] = 1
+    while walk.tally[_FREE]:
+        walk.tally[_FREE] -= 1
+        leaving = walk.free[walk.tally[_FREE]]
         slot = walk.start[leaving] - 1
         while walk.unseen[leaving]:
             other = walk.around[slot] if slot >= walk.start[leaving] else leaving
             slot += 1
             if not _has(walk, other):
-                walk.trail[walk.count[_SEEN]] = other
-                walk.count[_SEEN] += 1
+                walk.trail[walk.tally[_SEEN]] = other
+                walk.tally[_SEEN] += 1
                 _flip(walk, other)
 
 
@@ -180,21 +180,21 @@ def _load(walk: _Walk, store: _Store, state: int) -> None:
         differing = walk.bits[word] ^ store.sets[state, word]
         for bit in range(64 if differing else 0):
             if (differing >> bit) & 1:
-                walk.count[_SEEN] += 1 - 2 * _has(walk, 64 * word + bit)
-                walk.count[_FREE] = 0
+                walk.tally[_SEEN] += 1 - 2 * _has(walk, 64 * word + bit)
+                walk.tally[_FREE] = 0
                 _flip(walk, 64 * word + bit)
 
 
 @inner
 def _keep(walk: _Walk, store: _Store, parent: int, move: int, beam: int) -> None:
-    size, state = walk.count[_SEEN], walk.count[_STATES] + 1
+    size, state = walk.tally[_SEEN], walk.tally[_STATES] + 1
     hashed = 0
     for word in range(len(walk.bits)):
         hashed = (hashed ^ walk.bits[word] ^ (walk.bits[word] >> 31)) * 0x2545F4914F6CDD1D
-    score = walk.count[_WAITING] * _GRADES + ((hashed >> 58) & (_GRADES - 1))
+    score = walk.tally[_WAITING] * _GRADES + ((hashed >> 58) & (_GRADES - 1))
     full = store.taken[size] >= beam
     if score > store.worst[size] - full or state >= len(store.sets):
-        walk.count[_LEFT_OUT] = 1
+        walk.tally[_LEFT_OUT] = 1
         return
     slot = (hashed >> 32) & (len(store.table) - 1)
     while store.table[slot]:
@@ -204,7 +204,7 @@ def _keep(walk: _Walk, store: _Store, parent: int, move: int, beam: int) -> None
         if not differing:
             return
         slot = (slot + 1) & (len(store.table) - 1)
-    store.table[slot] = walk.count[_STATES] = state
+    store.table[slot] = walk.tally[_STATES] = state
     for word in range(len(walk.bits)):
         store.sets[state, word] = walk.bits[word]
     store.links[state, _PARENT] = parent
@@ -217,7 +217,7 @@ def _keep(walk: _Walk, store: _Store, parent: int, move: int, beam: int) -> None
     while store.taken[size] - store.scores[size, store.worst[size]] >= beam:
         store.taken[size] -= store.scores[size, store.worst[size]]
         store.worst[size] -= 1
-        walk.count[_LEFT_OUT] = 1
+        walk.tally[_LEFT_OUT] = 1
 
 
 @compiled
