@@ -62,12 +62,13 @@ def _way_on(job: Job, lead: str) -> str:
 def _auto(job: Job) -> None:
     refuse_if_too_wide(job)
     guaranteed.first_choice(job)
-    if not job.best:
+    tangled = not job.best and anneal.is_very_tangled(job, job.narrow.order)
+    if not job.best and not tangled:
         anneal.at_least_width(job)
     if job.graph.n <= SMALL:
         _by_exact_search(job)
     if not job.best:
-        guaranteed.as_fallback(job)
+        guaranteed.as_fallback(job, annealing=not tangled)
     if not job.best:
         _refuse_dense_part(job, _QUICK)
         anneal.at_any_width(job, range(anneal.tries_for(job, 4)))

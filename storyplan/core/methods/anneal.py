@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from storyplan.core.draft import Draft
+from storyplan.core.draft import Draft, Drawing
 from storyplan.core.effort import OutOfSteps
 from storyplan.core.graph import Ints
 from storyplan.core.job import SMALL, Job
@@ -21,6 +21,15 @@ READABLE = 0.011
 
 def tries_for(job: Job, usual: int) -> int:
     return max(1, round(usual * min(1.0, 100 / job.graph.n, 300 / max(1, job.graph.m))))
+
+
+def is_very_tangled(job: Job, order: Ints) -> bool:
+    """Does a layout of low stress show so many crossings that annealing seldom removes them?"""
+    if job.graph.m < 60:
+        return False
+    canvas, rng = job.canvas(0), job.effort.rng(8)
+    board = Board(canvas, Drawing(canvas.stress.layout(rng)), order, rng)
+    return board.faults()[0] > 30 + job.graph.m / 5
 
 
 def _attempt(canvas: Canvas, order: Ints, widths: list[int], number: int) -> Draft | Board:
@@ -69,7 +78,8 @@ def show(job: Job, guaranteed: Draft, free_order: bool = True) -> None:
     order, canvas = guaranteed.order, job.canvas(guaranteed.width)
     widths = [guaranteed.width] * free_order
     bent = bool(guaranteed.drawing.bends)
-    draft = anneal_order(job, canvas, order, tries_for(job, 6 if bent else 2), widths, bends=bent)
+    tries = tries_for(job, 6 if bent else 2) if bent or not is_very_tangled(job, order) else 0
+    draft = anneal_order(job, canvas, order, tries, widths, bends=bent)
     if draft:
         job.offer(draft.by(guaranteed.method))
     if not draft or draft.drawing.bends or draft.clearance < min(READABLE, 0.1 / job.graph.n**0.5):

@@ -118,14 +118,14 @@ def _try_whole(job: Job) -> None:
         job.offer(draft.by("planar"))
 
 
-def as_fallback(job: Job) -> None:
+def as_fallback(job: Job, annealing: bool) -> None:
     """For a graph of one of the classes, a plan that is as narrow as annealing or theory gives."""
     drafts = (construct(job, method) for method in METHODS)
     draft = min(filter(None, drafts), key=lambda draft: draft.width, default=None)
     if draft is None or draft.width > job.most_width:
         return
     job.offer(draft)
-    if draft.width > job.narrow.width + 1 or job.graph.n > _WHOLE_UP_TO:
+    if annealing and (draft.width > job.narrow.width + 1 or job.graph.n > _WHOLE_UP_TO):
         anneal.at_any_width(job, range(1))
     assert job.best is not None
     if job.best is draft or job.best.width > draft.width:
