@@ -24,8 +24,8 @@ from storyplan.core.order.narrow import narrow_order
 from storyplan.errors import Impossible, Undecided
 from storyplan.progress import report
 
-# Steps of the exact search, of which it takes about 400,000 a second.
-_QUICK, _THOROUGH = 150_000, 4_000_000
+# Steps of the exact search, of which it takes about 200,000 a second.
+_QUICK, _THOROUGH = 100_000, 1_500_000
 
 
 def plan_in_any_order(job: Job) -> None:

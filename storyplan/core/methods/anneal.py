@@ -106,7 +106,7 @@ def restage(job: Job) -> None:
 
 def order_of_kind(job: Job, number: int = 0) -> Ints | None:
     """A narrow order whose frames are each of the right kind, if a beam finds one."""
-    graph, steps = job.graph, job.effort.steps(3_000_000)
+    graph, steps = job.graph, job.effort.steps(200_000 + 2000 * job.graph.n)
     allowed = of_kind(graph, job.options.frames, steps)
     try:
         if not number and first_bad_step(graph, job.narrow.order, allowed) is None:
@@ -142,6 +142,7 @@ def at_any_width(job: Job, rounds: range) -> None:
         result = _attempt(canvas, order, widths if canvas.frames == "planar" else [], 100 + number)
         if isinstance(result, Draft):
             job.offer(result)
+        if isinstance(result, Draft) or is_hopeless(result, result.faults()[0]):
             return
 
 

@@ -57,25 +57,27 @@ def depth_first(
 def of_kind(graph: Graph, kind: str, steps: Steps) -> Allowed:
     """A test of whether a bit set of vertices makes a frame of this kind."""
     masks, known = graph.masks, {0: True}
+    later = [[u for u in around if u > v] for v, around in enumerate(graph.neighbours)]
 
     def allowed(frame: int) -> bool:
         if frame not in known:
             if len(known) > MOST_STATES:
                 raise OutOfSteps
             steps.spend(1 + frame.bit_count() // 4)
-            inner = mask_of(v for v in members(frame) if (masks[v] & frame).bit_count() > 1)
-            known[frame] = allowed(inner) if inner != frame else holds(list(members(frame)), frame)
+            vertices = [v for v in members(frame) if (masks[v] & frame).bit_count() > 1]
+            known[frame] = (
+                holds(vertices) if len(vertices) == frame.bit_count() else allowed(mask_of(vertices))
+            )
         return known[frame]
 
-    def holds(vertices: list[int], frame: int) -> bool:
+    def holds(vertices: list[int]) -> bool:
         if kind == "forest":
             return False
-        edges = [
-            (i, j) for i, u in enumerate(vertices) for j in range(i) if masks[u] >> vertices[j] & 1
-        ]
+        number = {vertex: i for i, vertex in enumerate(vertices)}
+        edges = [(i, number[u]) for v, i in number.items() for u in later[v] if u in number]
         if kind == "outerplanar":
             edges += [(len(vertices), i) for i in range(len(vertices))]
-        steps.spend(4)
+        steps.spend(4 + len(edges) // 3)
         return len(edges) < 9 or is_planar(edges)
 
     return allowed
