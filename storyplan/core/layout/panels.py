@@ -24,7 +24,7 @@ P = lambda k, d: float(os.environ.get(k, d))
 
 def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | None:
     """One try at a straight draft in at most that many scenes, in any order."""
-    board = _cut_evenly(canvas, guide, panels, number)
+    board = cut_evenly(canvas, guide, panels, number)
     prices = Prices(springs=P("PS", 0.5))
     if not anneal_scenes(board, prices, sweeps_for(board, P("PN", 300))):
         return None
@@ -37,7 +37,7 @@ def in_panels_in_order(
     canvas: Canvas, order: Ints, panels: int, number: int, sweeps: int = 300
 ) -> Draft | None:
     """The same where the order must stay."""
-    board = _cut_evenly(canvas, order, panels, number)
+    board = cut_evenly(canvas, order, panels, number)
     cool(board, sweeps_for(board, sweeps), Prices(springs=0.3), (1.0, 0.05), (1.0, 30.0))
     board.set_order(order)
     if board.faults()[0]:
@@ -46,7 +46,7 @@ def in_panels_in_order(
     return finish(board, scenes) if len(scenes) <= panels else None
 
 
-def _cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
+def cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
     rng = canvas.effort.rng(4, panels, number)
     board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
     board.set_time(steps_of(order) * panels // len(order), panels)

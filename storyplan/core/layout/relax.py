@@ -21,6 +21,13 @@ _LABELS_UP_TO = 400
 _SNAP_UP_TO = 30
 
 
+def polishing(prices: Prices) -> Prices:
+    """For a drawing with crossings: make room, but bring in no more of them."""
+    return prices._replace(
+        crossing=1e4, unseen=1e100, softness=1e-9, nearness=3 * prices.nearness, springs=0.3
+    )
+
+
 def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
     stages = min(sweeps, 6)
     points = np.tile(np.arange(board.points), round(sweeps / stages))

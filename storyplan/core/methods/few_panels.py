@@ -1,6 +1,6 @@
 """`--panels`: from a plan in hand to one with as few scenes as were asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
@@ -8,6 +8,7 @@ from storyplan.core.draft import Draft
 from storyplan.core.effort import OutOfTime
 from storyplan.core.graph import Ints, ints
 from storyplan.core.job import Job
+from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.panels import in_panels, in_panels_in_order
 from storyplan.core.layout.relax import finish, relax
 from storyplan.core.methods import planar
@@ -15,29 +16,50 @@ from storyplan.core.methods.relaxed import crossed_panels
 from storyplan.errors import Undecided
 from storyplan.progress import report
 
+# With crossings, one panel can always hold everything. "Fewest" stops at this many times as many.
+_MORE_CROSSINGS = 1.25
+
 
 def fit_panels(job: Job) -> None:
     assert job.best is not None
-    asked, have = job.options.panels, _scene_count(job.best)
-    least = 1 if job.graph.planar or job.best.crossings else 2
-    wanted = least if asked == "fewest" else max(least, int(asked or 0))
+    asked, start = job.options.panels, job.best
+    most = asked if isinstance(asked, int) else None
     with suppress(OutOfTime):
-        for panels in _counts(wanted, have, job.graph.n if asked == "fewest" else 0):
-            report(f"Fitting {panels} panels", 0, None)
-            if draft := _try(job, job.best, panels):
+        if not start.crossings:
+            _first_that_works(job, _try, max(most or 1, 1 if job.graph.planar else 2))
+        elif most is None:
+            _first_that_works(job, _try_crossed, 2)
+        if most and job.options.allow_crossings and _scene_count(job.best) > most:
+            report(f"Fitting {most} panels", 0, None)
+            if draft := crossed_panels(job, _canvas(job, start, most), start.order, most):
                 job.prefer(draft)
-                break
-    reached = _scene_count(job.best)
-    if asked != "fewest" and reached > int(asked or 0):
-        why = (
-            "one panel needs a planar graph"
-            if asked == 1 < least
-            else f"no plan in {asked} was found"
-        )
+    if most and (reached := _scene_count(job.best)) > most:
+        impossible = most == 1 and not job.graph.planar and not job.options.allow_crossings
+        why = "one panel needs a planar graph" if impossible else f"no plan in {most} was found"
         raise Undecided(
             f"{why}; the fewest panels reached is {reached}: try --panels {reached}",
             job.lower_bound,
         )
+
+
+def _first_that_works(
+    job: Job, attempt: Callable[[Job, Draft, int], Draft | None], first: int
+) -> None:
+    start = job.best
+    assert start is not None
+    for panels in _counts(first, _scene_count(start), job.graph.n):
+        report(f"Fitting {panels} panels", 0, None)
+        if draft := attempt(job, start, panels):
+            return job.prefer(draft)
+
+
+def _canvas(job: Job, start: Draft, panels: int) -> Canvas:
+    return job.canvas(max(start.width, job.graph.n // panels // 2))
+
+
+def _try_crossed(job: Job, start: Draft, panels: int) -> Draft | None:
+    draft = crossed_panels(job, _canvas(job, start, panels), start.order, panels)
+    return draft if draft and draft.crossings <= _MORE_CROSSINGS * start.crossings else None
 
 
 def _scene_count(draft: Draft) -> int:
@@ -53,9 +75,7 @@ def _counts(first: int, below: int, vertices: int) -> Iterator[int]:
 
 
 def _try(job: Job, start: Draft, panels: int) -> Draft | None:
-    options, canvas = job.options, job.canvas(max(start.width, job.graph.n // panels // 2))
-    if start.crossings:
-        return crossed_panels(job, canvas, start, panels)
+    options, canvas = job.options, _canvas(job, start, panels)
     free = options.order is None and options.frames == "planar"
     drafts = []
     for attempt in [in_panels] * free + [in_panels_in_order] * (

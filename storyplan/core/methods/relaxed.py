@@ -8,13 +8,14 @@ from functools import partial
 import numpy as np
 
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.graph import Ints
+from storyplan.core.graph import Graph, Ints
 from storyplan.core.job import Job
 from storyplan.core.layout.anneal import ramps, spread_in_time, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.relax import finish
+from storyplan.core.layout.crossed_panels import in_crossed_panels
+from storyplan.core.layout.relax import finish, polishing
 from storyplan.core.order.width import width_of
 from storyplan.progress import report
 import os
@@ -54,7 +55,7 @@ def _attempt(
     reach = 0 if width is None else spread_in_time(board)
     prices = prices_for(canvas)._replace(crowd=1.0, crowd_from=(width or 0) + 1.0)
     everyone = np.arange(board.points)
-    sweeps = sweeps_for(board, round(sweeps * min(1.0, 500 / canvas.graph.m) ** 0.3))
+    sweeps = sweeps_for(board, _sweeps(canvas.graph, sweeps))
     for heat, price in ramps(sweeps, (P("RH", 0.7), P("RH2", 0.1)), (1.0, P("RC", 2.0))):
         prices = prices._replace(crossing=price)
         board.move_points(everyone, prices, heat, 0.4, persistence=1)
@@ -64,11 +65,16 @@ def _attempt(
     return finish(board, prices=polishing(prices))
 
 
-def polishing(prices: Prices) -> Prices:
-    return prices._replace(
-        crossing=1e4, unseen=1e100, softness=1e-9, nearness=3 * prices.nearness, springs=0.3
-    )
+def crossed_panels(job: Job, canvas: Canvas, guide: Ints, panels: int) -> Draft | None:
+    """The draft with the fewest crossings that some tries find in that many scenes."""
+    free, prices = job.options.order is None, prices_for(canvas)
+    sweeps = _sweeps(canvas.graph, 200)
+    tasks = [
+        partial(in_crossed_panels, canvas, guide, panels, i, prices, sweeps, free) for i in range(2)
+    ]
+    drafts = [d for d in job.effort.each(tasks) if d and d.width <= job.most_width]
+    return min(drafts, key=lambda draft: (draft.crossings, -draft.clearance), default=None)
 
 
-def crossed_panels(job: Job, canvas: Canvas, start: Draft, panels: int) -> Draft | None:
-    return None
+def _sweeps(graph: Graph, usual: int) -> int:
+    return round(usual * min(1.0, 500 / graph.m) ** 0.3)
