@@ -13,22 +13,19 @@ from storyplan.core.layout.anneal import cool, ramps, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.relax import finish
+from storyplan.core.layout.relax import NEVER_CROSS, finish, settle
 from storyplan.core.layout.scenes import cut_scenes
 from storyplan.core.order.sifting import sift
 from storyplan.core.order.width import steps_of
-import os
-
-P = lambda k, d: float(os.environ.get(k, d))
 
 
-def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | None:
-    """One try at a straight draft in at most that many scenes, in any order."""
+def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | int:
+    """One try at a straight draft in at most that many scenes; else the crossings that are left."""
     board = cut_evenly(canvas, guide, panels, number)
-    prices = Prices(springs=P("PS", 0.5))
-    if not anneal_scenes(board, prices, sweeps_for(board, P("PN", 300))):
-        return None
+    if crossings := _anneal_scenes(board, sweeps_for(board, 150 if number < 2 else 250)):
+        return crossings
     scene = board.time
+    settle(board, sweeps_for(board, 24), NEVER_CROSS._replace(springs=0.4), (0.4, 0.04))
     board.set_order(narrow_within(board, guide))
     return finish(board, scene_ends(scene))
 
@@ -53,29 +50,27 @@ def cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
     return board
 
 
-def anneal_scenes(board: Board, prices: Prices, sweeps: int) -> bool:
-    """True if no scene is left with a crossing."""
+def _anneal_scenes(board: Board, sweeps: int) -> int:
+    """Return how many crossings the scenes are left with."""
     n, panels = board.graph.n, len(board.crowd)
     everyone, reach = np.arange(n), min(panels - 1, 4)
-    prices = prices._replace(crowd=P("PB", 0.15) * panels / n)
-    for heat, price in ramps(
-        max(2, sweeps // 2), (P("PH", 0.6), P("PH2", 0.08)), (P("PC", 1.0), P("PC2", 8.0))
-    ):
+    prices = Prices(springs=0.15, crowd=0.15 * panels / n)
+    for heat, price in ramps(max(2, sweeps // 2), (0.8, 0.25), (2.0, 4.5)):
         prices = prices._replace(crossing=price)
         board.move_points(np.tile(everyone, 2), prices, heat, 0.3, persistence=2)
         if reach:
             board.move_times(np.tile(everyone, 2), prices, heat, reach)
-    for rounds in range(int(P("PR", 12))):
+    for rounds in range(12):
         count, faulty = board.faults()
         if not count or count > 3 + n // 30:
             break
         points = board.points_around(faulty, 1 + rounds % 2)
         for heat, price in ramps(12, (0.6, 0.1), (2.0, 40.0)):
-            prices = prices._replace(crossing=price, springs=0.25)
+            prices = prices._replace(crossing=price)
             board.move_points(np.tile(points, 2), prices, heat, 0.4, persistence=5)
             if reach:
                 board.move_times(np.tile(points, 2), prices, heat, reach)
-    return not board.faults()[0]
+    return board.faults()[0]
 
 
 def narrow_within(board: Board, guide: Ints) -> Ints:

@@ -24,8 +24,9 @@ _SNAP_UP_TO = 30
 def polishing(prices: Prices) -> Prices:
     """For a drawing with crossings: make room, but bring in no more of them."""
     return prices._replace(
-        crossing=1e4, unseen=1e100, softness=1e-9, nearness=3 * prices.nearness, springs=0.3
-    )
+        crossing=1e4, unseen=1e100, softness=1e-9, springs=0.08,
+        nearness=5 * prices.nearness, radius=1.4 * prices.radius,
+    )  # fmt: skip
 
 
 def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
@@ -65,15 +66,14 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
         board.set_time(steps if scenes is None else scene_times(steps, scenes))
         settle(board, 12, prices, (0.2, 0.05))
     if scenes is None:
-        scenes = cut_scenes(board, prices, _tolerance(board, prices))
+        scenes = cut_scenes(board, prices, _tolerance(prices))
     board.set_time(scene_times(steps, scenes))
     sweeps = sweeps_for(board, 24)
-    settle(
-        board,
-        3 * sweeps if prices.label else sweeps,
-        prices,
-        (0.1 if prices.label else 0.04, 0.003),
-    )
+    prices = prices._replace(springs=prices.springs / 2)
+    if prices.label:
+        settle(board, 3 * sweeps, prices, (0.1, 0.003))
+    else:
+        settle(board, sweeps, prices, (0.04, 0.003))
     if graph.n <= _SNAP_UP_TO:
         settle(board, sweeps // 2, prices._replace(slant=0.06), (0.01, 0.002))
     return _draft(board, order, scenes, count=prices.unseen > 0)
@@ -88,9 +88,9 @@ def as_it_stands(draft: Draft, effort: Effort) -> Draft:
     return replace(draft, scenes=tuple(scenes.tolist()), gap=radius)
 
 
-def _tolerance(board: Board, prices: Prices) -> float:
+def _tolerance(prices: Prices) -> float:
     """What a pair may cost in a scene: little enough for the polish to mend."""
-    return 4 * prices.nearness if prices.radius == NEVER_CROSS.radius else 20 * prices.nearness
+    return (8 if prices.unseen else 4) * prices.nearness
 
 
 def _with_labels(board: Board, prices: Prices) -> Prices:

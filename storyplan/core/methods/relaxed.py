@@ -18,9 +18,6 @@ from storyplan.core.layout.crossed_panels import in_crossed_panels
 from storyplan.core.layout.relax import finish, polishing
 from storyplan.core.order.width import width_of
 from storyplan.progress import report
-import os
-
-P = lambda k, d: float(os.environ.get(k, d))
 
 
 def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
@@ -29,7 +26,7 @@ def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
     # A short run first, so that a time limit finds a story in hand.
     job.offer(_attempt(canvas, order, None, 0, sweeps=4))
     report("Removing crossings", 0, None)
-    tries = int(min(6, max(1, 330 / job.graph.m)) * 2) if job.graph.m <= 1000 else 1
+    tries = 4 if job.graph.m <= 200 else 2 if job.graph.m <= 1000 else 1
     tasks = [partial(_attempt, canvas, order, None if fixed else most, i) for i in range(tries)]
     for first in range(0, tries, 2):
         for draft in job.effort.each(tasks[first : first + 2]):
@@ -40,15 +37,12 @@ def prices_for(canvas: Canvas) -> Prices:
     """The denser the graph, the less room there is to ask for."""
     density = max(1.0, canvas.graph.m / canvas.graph.n / 2.3)
     return Prices(
-        springs=P("RS", 0.1),
-        nearness=P("RN", 0.15) / density,
-        radius=0.5 / density**2,
-        angle=0.03 / density**2,
+        springs=0.04, nearness=0.12 / density, radius=0.5 / density**2, angle=0.03 / density**2
     )
 
 
 def _attempt(
-    canvas: Canvas, order: Ints, width: int | None, number: int, sweeps: int = 200
+    canvas: Canvas, order: Ints, width: int | None, number: int, sweeps: int = 400
 ) -> Draft:
     rng = canvas.effort.rng(5, number)
     board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
@@ -56,7 +50,7 @@ def _attempt(
     prices = prices_for(canvas)._replace(crowd=1.0, crowd_from=(width or 0) + 1.0)
     everyone = np.arange(board.points)
     sweeps = sweeps_for(board, _sweeps(canvas.graph, sweeps))
-    for heat, price in ramps(sweeps, (P("RH", 0.7), P("RH2", 0.1)), (1.0, P("RC", 2.0))):
+    for heat, price in ramps(sweeps, (1.0, 0.14), (1.0, 2.5)):
         prices = prices._replace(crossing=price)
         board.move_points(everyone, prices, heat, 0.4, persistence=1)
         if reach:
@@ -68,7 +62,7 @@ def _attempt(
 def crossed_panels(job: Job, canvas: Canvas, guide: Ints, panels: int) -> Draft | None:
     """The draft with the fewest crossings that some tries find in that many scenes."""
     free, prices = job.options.order is None, prices_for(canvas)
-    sweeps = _sweeps(canvas.graph, 200)
+    sweeps = _sweeps(canvas.graph, 300)
     tasks = [
         partial(in_crossed_panels, canvas, guide, panels, i, prices, sweeps, free) for i in range(2)
     ]
@@ -77,4 +71,4 @@ def crossed_panels(job: Job, canvas: Canvas, guide: Ints, panels: int) -> Draft 
 
 
 def _sweeps(graph: Graph, usual: int) -> int:
-    return round(usual * min(1.0, 500 / graph.m) ** 0.3)
+    return round(usual * min(1.0, max(0.2, (160 / graph.m) ** 1.3)))
