@@ -48,6 +48,7 @@ class Board:
     ) -> None:
         self.canvas, self.graph, self.rng = canvas, canvas.graph, rng
         self._shape, self._state = drawing, random_state(rng)
+        self.half_side = canvas.half_side
         xy = drawing.points
         self.points = len(xy)
         self.lines = self._bent_lines()
@@ -171,7 +172,7 @@ class Board:
     def move_points(
         self, points: Ints, prices: Prices, heat: float, jumps: float, persistence: int = 0
     ) -> None:
-        manner = Manner(heat, jumps, persistence, self.canvas.half_side, self._margin(prices))
+        manner = Manner(heat, jumps, persistence, self.half_side, self._margin(prices))
         for some in self._slices(points):
             move_points(
                 self.pieces, self._table, self._ties, prices, manner, self._scratch, some,

@@ -22,10 +22,10 @@ from storyplan.core.order.width import steps_of
 def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | int:
     """One try at a straight draft in at most that many scenes; else the crossings that are left."""
     board = cut_evenly(canvas, guide, panels, number)
-    if crossings := _anneal_scenes(board, sweeps_for(board, 150 if number < 2 else 250)):
+    if crossings := _anneal_scenes(board, sweeps_for(board, 130)):
         return crossings
     scene = board.time
-    settle(board, sweeps_for(board, 24), NEVER_CROSS._replace(springs=0.4), (0.4, 0.04))
+    settle(board, sweeps_for(board, 48), NEVER_CROSS._replace(springs=0.3), (1.0, 0.04))
     board.set_order(narrow_within(board, guide))
     return finish(board, scene_ends(scene))
 
@@ -54,13 +54,14 @@ def _anneal_scenes(board: Board, sweeps: int) -> int:
     """Return how many crossings the scenes are left with."""
     n, panels = board.graph.n, len(board.crowd)
     everyone, reach = np.arange(n), min(panels - 1, 4)
-    prices = Prices(springs=0.15, crowd=0.15 * panels / n)
+    # Little is asked for room, so that pieces slip past each other; room is made afterwards.
+    prices = Prices(springs=0.12, nearness=0.18, radius=0.35, angle=0.0, crowd=0.1 * panels / n)
     for heat, price in ramps(max(2, sweeps // 2), (0.8, 0.25), (2.0, 4.5)):
         prices = prices._replace(crossing=price)
-        board.move_points(np.tile(everyone, 2), prices, heat, 0.3, persistence=2)
+        board.move_points(np.tile(everyone, 2), prices, heat, 0.7, persistence=2)
         if reach:
             board.move_times(np.tile(everyone, 2), prices, heat, reach)
-    for rounds in range(12):
+    for rounds in range(8):
         count, faulty = board.faults()
         if not count or count > 3 + n // 30:
             break

@@ -19,6 +19,8 @@ NEVER_CROSS = Prices(crossing=1e100, softness=1e-9)
 _ALL_FOR_ROOM = NEVER_CROSS._replace(springs=0.02, radius=1.0, angle=0.1)
 _LABELS_UP_TO = 400
 _SNAP_UP_TO = 30
+_ROOM_UP_TO = 300
+_ROOMY = 0.27  # least gap over side, times the square root of the number of vertices
 
 
 def polishing(prices: Prices) -> Prices:
@@ -36,19 +38,35 @@ def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
         board.move_points(points, prices, warmth, 0.15)
 
 
+def _tightest_first(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
+    for (warmth,) in ramps(max(1, sweeps // 6), heat):
+        chances = np.sqrt(board.strain(prices) + 0.5)
+        points = board.rng.choice(board.points, 6 * board.points, p=chances / chances.sum())
+        board.move_points(points, prices, warmth, 0.15)
+
+
+def _make_room(board: Board, prices: Prices) -> None:
+    """Where a map is still tight, trade some faithfulness for room, within the square it fills."""
+    n, xy = board.graph.n, board.pieces.xy
+    for strength in (3, 12) if 12 < n <= _ROOM_UP_TO and len(board.graph.components) == 1 else ():
+        if board.gap() >= _ROOMY * board.drawing.side / n**0.5:
+            return
+        xy -= (xy.min(axis=0) + xy.max(axis=0)) / 2
+        board.half_side = 0.5 * board.drawing.side
+        pushy = prices._replace(nearness=strength * prices.nearness, radius=1.25 * prices.radius)
+        _tightest_first(board, 30, pushy._replace(angle=2 * prices.angle), (0.4, 0.01))
+
+
 def relax(
     canvas: Canvas, drawing: Drawing, order: Ints, at_once: bool = False, sweeps: int = 240
 ) -> Board:
-    """Open up a guaranteed drawing, whose gaps may be any size above zero, the tightest first."""
+    """Open up a guaranteed drawing, whose gaps may be any size above zero."""
     rng = canvas.effort.rng(len(order))
     board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
     if at_once:
         board.set_time(np.zeros_like(order))
     prices = NEVER_CROSS._replace(springs=0.3) if canvas.layout == "map" else _ALL_FOR_ROOM
-    for (heat,) in ramps(max(1, sweeps_for(board, sweeps) // 6), (10.0, 0.05)):
-        chances = np.sqrt(board.strain(prices) + 0.5)
-        points = rng.choice(board.points, 6 * board.points, p=chances / chances.sum())
-        board.move_points(points, prices, heat, 0.15)
+    _tightest_first(board, sweeps_for(board, sweeps), prices, (10.0, 0.05))
     board.set_order(order)
     return board
 
@@ -74,6 +92,8 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
         settle(board, 3 * sweeps, prices, (0.1, 0.003))
     else:
         settle(board, sweeps, prices, (0.04, 0.003))
+    if canvas.layout == "map":
+        _make_room(board, prices)
     if graph.n <= _SNAP_UP_TO:
         settle(board, sweeps // 2, prices._replace(slant=0.06), (0.01, 0.002))
     return _draft(board, order, scenes, count=prices.unseen > 0)

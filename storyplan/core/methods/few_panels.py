@@ -78,13 +78,13 @@ def _try(job: Job, start: Draft, panels: int) -> Draft | None:
     options, canvas = job.options, _canvas(job, start, panels)
     free = options.order is None and options.frames == "planar"
     for attempt in [in_panels] * free + [in_panels_in_order] * (not free or bool(options.max_width)):
-        for first in range(0, 6 if job.graph.n <= 150 else 2, 2):
+        for first in range(0, 4 if job.graph.n <= 150 else 2, 2):
             tasks = [partial(attempt, canvas, start.order, panels, first + i) for i in range(2)]
             results = job.effort.each(tasks)
             if drafts := [d for d in results if isinstance(d, Draft) and d.width <= job.most_width]:
                 return max(drafts, key=lambda draft: draft.clearance)
             left = min((result for result in results if isinstance(result, int)), default=1)
-            if left > (1 if first else 2):
+            if left > 2:
                 break
     return whole(job, start.order) if panels == 1 and options.frames == "planar" else None
 
