@@ -32,7 +32,11 @@ def compiled(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    options: dict[str, Any] = {"no_cpython_wrapper": True, "forceinline": True, "fastmath": _FAST_MATH}
+    options: dict[str, Any] = {
+        "no_cpython_wrapper": True,
+        "forceinline": True,
+        "fastmath": _FAST_MATH,
+    }
     return cast(Function, numba.njit(**options, **_SETTINGS)(function))
 
 

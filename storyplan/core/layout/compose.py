@@ -104,7 +104,10 @@ def _mirrored(orbits: list[list[int]], rng: np.random.Generator, at: Points) -> 
     rows = rng.integers(2, 2 + round(at.shape[1] ** 0.5), len(at))
     for orbit in orbits:
         across = (len(orbit) - 1) * rng.choice([-2, -1, 1, 2], len(at)) / 2
-        at[:, orbit] = across[:, None] * [1, -1][: len(orbit)] + 1j * (rng.integers(rows) * 1.6 / (rows - 1))[:, None]
+        at[:, orbit] = (
+            across[:, None] * [1, -1][: len(orbit)]
+            + 1j * (rng.integers(rows) * 1.6 / (rows - 1))[:, None]
+        )
     return at
 
 
@@ -122,7 +125,9 @@ def _flaws(canvas: Canvas, at: Points) -> Floats:
 
 def _apart(graph: Graph) -> Ints:
     """Each two edges with no common end, as four vertices."""
-    return ints([e + f for e, f in combinations(graph.pairs, 2) if len({*e, *f}) == 4]).reshape(-1, 4)
+    return ints([e + f for e, f in combinations(graph.pairs, 2) if len({*e, *f}) == 4]).reshape(
+        -1, 4
+    )
 
 
 def _clashes(graph: Graph, at: Points) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:

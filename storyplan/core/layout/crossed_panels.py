@@ -56,7 +56,9 @@ def _crossing_ends(board: Board) -> Ints:
     sources, targets, found = at[spans[:, 0]], at[spans[:, 1]], []
     for i, (one, other, first, last, *_) in enumerate(spans.tolist()):
         c, d = ((ends[:i] - at[one]) / (at[other] - at[one]) for ends in (sources, targets))
-        crossed = (c.imag * d.imag < 0) & ((d.conj() * c).imag * ((d - 1).conj() * (c - 1)).imag < 0)
+        crossed = (c.imag * d.imag < 0) & (
+            (d.conj() * c).imag * ((d - 1).conj() * (c - 1)).imag < 0
+        )
         together = (spans[:i, FIRST] <= last) & (spans[:i, LAST] >= first)
         found += [(one, other, *ends) for ends in spans[:i, :2][crossed & together].tolist()]
     return ints([four for four in found if len(set(four)) == 4]).reshape(-1, 4)

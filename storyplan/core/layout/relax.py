@@ -104,7 +104,7 @@ def as_it_stands(draft: Draft, effort: Effort) -> Draft:
     stage = Canvas(draft.graph, effort, stage_width=draft.width)
     board = Board(stage, draft.drawing, draft.order, effort.rng())
     radius = 0.999 * board.gap(reach=draft.drawing.side / draft.graph.n**0.5)
-    scenes = cut_scenes(board, Prices(radius=radius, angle=0.0), 0.0)
+    scenes = cut_scenes(board, Prices(radius=radius, angle=0.0), 0.0, longest=30)
     return replace(draft, scenes=tuple(scenes.tolist()), gap=radius)
 
 

@@ -147,7 +147,7 @@ def route(graph: Graph, order: Ints, frames: Sequence[Embedding], effort: Effort
     last = last_times(graph, steps_of(order)).tolist()
     number = {frozenset(pair): edge for edge, pair in enumerate(graph.pairs)}
     plane, dart_of = _Map(graph.n), dict[tuple[int, int], int]()
-    for plane.now, (vertex, frame) in enumerate(zip(order.tolist(), frames, strict=True)):  # noqa: B020
+    for plane.now, (vertex, frame) in enumerate(zip(order.tolist(), frames, strict=True)):
         effort.check()
         spokes, drawn = _spokes(frame, vertex), dict[int, int]()
         if not spokes:
@@ -159,7 +159,7 @@ def route(graph: Graph, order: Ints, frames: Sequence[Embedding], effort: Effort
             edge = number[frozenset((vertex, end))] if real else _SCAFFOLD
             until = min(last[vertex], last[end]) if real else plane.now
             if drawn:
-                before = drawn[max(drawn, key=lambda j: (j < i, j))]  # noqa: B023
+                before = drawn[max(drawn, key=lambda j: (j < i, j))]
                 out, back = plane.route(plane.corners(vertex, before), ends, edge, until)
             else:
                 out = plane.link(vertex, None, ends[0], edge, until)

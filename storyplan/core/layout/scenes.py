@@ -10,13 +10,13 @@ from storyplan.core.layout.cost import FIRST, Prices
 _LONGEST = 200
 
 
-def cut_scenes(board: Board, prices: Prices, tolerance: float) -> Ints:
+def cut_scenes(board: Board, prices: Prices, tolerance: float, longest: int = _LONGEST) -> Ints:
     """The last step of each scene, from 1, for a board whose times are steps.
 
     No scene shows a crossing that no frame has, nor a pair that costs more than `tolerance`.
     """
     n = board.graph.n
-    longest = max(_LONGEST, 2 * int(board.crowd.max()))
+    longest = max(longest, 2 * int(board.crowd.max()))
     barriers = board.survey(prices, longest, tolerance).barriers
     # A scene that holds step s (from 0) starts at `earliest[s]` or later.
     earliest = np.maximum(np.arange(n) - longest + 1, 0)

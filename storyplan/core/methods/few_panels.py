@@ -77,7 +77,9 @@ def _counts(first: int, below: int, vertices: int) -> Iterator[int]:
 def _try(job: Job, start: Draft, panels: int) -> Draft | None:
     options, canvas = job.options, _canvas(job, start, panels)
     free = options.order is None and options.frames == "planar"
-    for attempt in [in_panels] * free + [in_panels_in_order] * (not free or bool(options.max_width)):
+    for attempt in [in_panels] * free + [in_panels_in_order] * (
+        not free or bool(options.max_width)
+    ):
         for first in range(0, 4 if job.graph.n <= 150 else 2, 2):
             tasks = [partial(attempt, canvas, start.order, panels, first + i) for i in range(2)]
             results = job.effort.each(tasks)

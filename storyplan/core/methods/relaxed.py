@@ -54,7 +54,9 @@ def _attempt(
         prices = prices._replace(crossing=price)
         board.move_points(everyone, prices, heat, 0.4, persistence=1)
         if reach:
-            board.move_times(np.tile(everyone, 3), prices, heat, reach)
+            board.move_times(
+                np.tile(everyone, 3 if board.points <= 1000 else 2), prices, heat, reach
+            )
     board.set_order(board.order)
     return finish(board, prices=polishing(prices))
 

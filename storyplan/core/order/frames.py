@@ -66,7 +66,9 @@ def of_kind(graph: Graph, kind: str, steps: Steps) -> Allowed:
             steps.spend(1 + frame.bit_count() // 4)
             vertices = [v for v in members(frame) if (masks[v] & frame).bit_count() > 1]
             known[frame] = (
-                holds(vertices) if len(vertices) == frame.bit_count() else allowed(mask_of(vertices))
+                holds(vertices)
+                if len(vertices) == frame.bit_count()
+                else allowed(mask_of(vertices))
             )
         return known[frame]
 
@@ -109,7 +111,7 @@ class Prefixes:
         moves = []
         for new, vertex in found.items():
             left = self.still_waiting(waiting | new, appeared | new)
-            vertices = tuple(sorted(members(new), key=lambda other: other != vertex))  # noqa: B023
+            vertices = tuple(sorted(members(new), key=lambda other: other != vertex))
             moves.append(Move(left.bit_count(), vertices, appeared | new, left))
         moves.sort(key=lambda move: (move.waiting & ~waiting > 0, move.waiting_count, len(move[1])))
         return (move for move in moves if self._allowed(waiting | move.appeared ^ appeared))
