@@ -1,159 +1,87 @@
-"""Composed drawings for small symmetric graphs, which is how readers know them.
+"""Composed plans: the best-looking symmetric drawing for which there is a story.
 
-A symmetry of the graph is drawn as a rotation or a reflection, with its orbits on rings or rows.
-The best-looking of many such drawings is kept for which some order of the least width never shows
-two crossing edges, or an edge and a vertex too near it, in one frame.
+A story suits a drawing if it never shows two crossing edges together, or an edge and a vertex too
+near it. The drawing is fixed, so that is a search over orders or scenes alone.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from itertools import combinations, islice
 
 import numpy as np
-import rustworkx
-from numpy.typing import NDArray
 
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.effort import OutOfSteps, Steps
-from storyplan.core.graph import Floats, Graph, Ints, ints, mask_of
+from storyplan.core.graph import Graph, Ints, ints
+from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.panels import scene_ends
 from storyplan.core.layout.relax import as_it_stands
-from storyplan.core.order.frames import Prefixes
+from storyplan.core.layout.symmetric import clashing_sets, symmetric_drawings
+from storyplan.core.order.frames import Allowed, Prefixes
+from storyplan.core.order.sifting import sift
 
-Points = NDArray[np.complex128]  # a row a drawing
-_SIZES = range(4, 21)
-_MOST_SYMMETRIES = 1200
-_SAMPLES, _MOST_TRIED = 60, 60
-_LEAST_GAP = 0.055  # of the drawing's side
+_MOST_TRIED = 60
 
 
 def compose(canvas: Canvas, width: int) -> Draft | None:
-    """A symmetric draft of at most that width, if the graph is very symmetric and has one."""
+    """A symmetric draft of at most that width, if the graph has one."""
     graph = canvas.graph
-    degrees = set(graph.degrees.tolist())
-    if canvas.frames != "planar" or canvas.labels is not None:
+    found = _first_with(
+        canvas, lambda allowed, steps: Prefixes(graph, allowed, width, steps).any_order()
+    )
+    return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), canvas.effort)
+
+
+def compose_in_panels(canvas: Canvas, panels: int) -> Draft | None:
+    """A symmetric draft in at most that many scenes, if the graph has one."""
+    graph, effort = canvas.graph, canvas.effort
+    found = _first_with(canvas, lambda allowed, steps: _scenes(graph, allowed, panels, steps))
+    if not found:
         return None
-    if graph.n not in _SIZES or len(degrees) > 2 or min(degrees) < 2 or len(graph.components) > 1:
+    drawing, scene = found
+    order = sift(graph, np.argsort(scene, kind="stable"), 3000 * graph.n, effort, scene)
+    board = Board(canvas, drawing, order, effort.rng())
+    board.set_time(scene)
+    ends = tuple(scene_ends(scene).tolist())
+    return Draft(graph, order, drawing, "symmetry", scenes=ends, gap=board.gap())
+
+
+def _first_with(
+    canvas: Canvas, story: Callable[[Allowed, Steps], Ints | None]
+) -> tuple[Drawing, Ints] | None:
+    if canvas.frames != "planar" or canvas.layout != "map":
         return None
-    symmetries = _symmetries(graph)
-    if len(symmetries) < graph.n * len(degrees):
-        return None
-    rng = canvas.effort.rng(6)
-    shapes = [drawings for orbits in _kinds(symmetries, rng) for drawings in _draw(orbits, rng)]
-    if not shapes:
-        return None
-    drawings = np.concatenate(shapes)
-    gaps = np.abs(drawings[:, :, None] - drawings[:, None, :]) + np.eye(graph.n)
-    drawings = drawings[gaps.min(axis=(1, 2)) > 0.3]
-    _, distinct = np.unique(_flaws(canvas, drawings).round(6), return_index=True)
-    steps = canvas.effort.steps(60 * graph.n**3)
+    steps = canvas.effort.steps(60 * canvas.graph.n**3)
     with suppress(OutOfSteps):
-        for drawing in drawings[distinct[:_MOST_TRIED]]:
-            if (order := _order_without_clashes(graph, drawing, width, steps)) is not None:
-                return _draft(canvas, drawing, order)
+        for at in symmetric_drawings(canvas)[:_MOST_TRIED]:
+            if (times := story(_avoiding(clashing_sets(canvas.graph, at)), steps)) is not None:
+                return Drawing(np.column_stack((at.real, at.imag)) * 5), times
     return None
 
 
-def _symmetries(graph: Graph) -> list[list[int]]:
-    twin: rustworkx.PyGraph = rustworkx.PyGraph()
-    twin.extend_from_edge_list(graph.pairs)
-    mappings = islice(rustworkx.vf2_mapping(twin, twin, id_order=False), _MOST_SYMMETRIES)
-    return sorted([mapping[vertex] for vertex in range(graph.n)] for mapping in mappings)
+def _avoiding(clashes: list[int]) -> Allowed:
+    return lambda visible: all(clash & ~visible for clash in clashes)
 
 
-def _kinds(symmetries: list[list[int]], rng: np.random.Generator) -> Iterator[list[list[int]]]:
-    """The orbits of a few symmetries of each shape."""
-    seen: dict[tuple[int, ...], int] = {}
-    for i in rng.permutation(len(symmetries)):
-        symmetry, orbits, left = symmetries[i], [], set(symmetries[i])
-        while left:
-            orbit = [min(left)]
-            while symmetry[orbit[-1]] != orbit[0]:
-                orbit.append(symmetry[orbit[-1]])
-            left.difference_update(orbit)
-            orbits.append(orbit)
-        shape = tuple(sorted(map(len, orbits)))
-        seen[shape] = seen.get(shape, 0) + 1
-        if seen[shape] <= 4:
-            yield orbits
+def _scenes(graph: Graph, allowed: Allowed, panels: int, steps: Steps) -> Ints | None:
+    """A scene for each vertex, by backtracking that tries the emptiest scene first."""
+    scene: dict[int, int] = {}
 
+    def extend(shown: list[int]) -> bool:
+        if len(scene) == graph.n:
+            return True
+        vertex = graph.components[0][len(scene)]
+        for now in sorted(range(panels), key=lambda panel: shown[panel].bit_count()):
+            steps.spend(2)
+            more = shown.copy()
+            for other in (vertex, *graph.neighbours[vertex]):
+                then = scene.get(other, now)
+                for panel in range(min(now, then), max(now, then) + 1):
+                    more[panel] |= 1 << (other if then < now else vertex)
+            scene[vertex] = now
+            if all(map(allowed, more)) and extend(more):
+                return True
+            del scene[vertex]
+        return False
 
-def _draw(orbits: list[list[int]], rng: np.random.Generator) -> Iterator[Points]:
-    n, turns = sum(map(len, orbits)), max(map(len, orbits))
-    fixed = sum(len(orbit) == 1 for orbit in orbits)
-    count = _SAMPLES * len(orbits)
-    if turns > 1 and fixed <= 1 and all(len(orbit) in (1, turns) for orbit in orbits):
-        yield _on_rings(orbits, turns, rng, np.zeros((count, n), complex))
-    if turns == 2:
-        yield _mirrored(orbits, rng, np.zeros((count, n), complex))
-
-
-def _on_rings(orbits: list[list[int]], turns: int, rng: np.random.Generator, at: Points) -> Points:
-    rings = [orbit for orbit in orbits if len(orbit) > 1]
-    stride = rng.choice([k for k in range(1, turns) if np.gcd(k, turns) == 1], (len(at), 1))
-    slots = rng.choice([2, len(rings)], (len(at), 1)) * turns
-    for ring in rings:
-        radius = rng.choice([1.0, 1.0, 0.5, 0.55, 0.4], (len(at), 1)) if ring is not rings[0] else 1
-        phase = rng.integers(slots) / slots if ring is not rings[0] else 0
-        at[:, ring] = radius * np.exp(2j * np.pi * (phase + stride * np.arange(turns) / turns))
-    # A square stands on a side; other polygons have a level base.
-    return at * np.exp(1j * np.pi * (0.5 + 1 / turns))
-
-
-def _mirrored(orbits: list[list[int]], rng: np.random.Generator, at: Points) -> Points:
-    rows = rng.integers(2, 2 + round(at.shape[1] ** 0.5), len(at))
-    for orbit in orbits:
-        across = (len(orbit) - 1) * rng.choice([-2, -1, 1, 2], len(at)) / 2
-        at[:, orbit] = (
-            across[:, None] * [1, -1][: len(orbit)]
-            + 1j * (rng.integers(rows) * 1.6 / (rows - 1))[:, None]
-        )
-    return at
-
-
-def _flaws(canvas: Canvas, at: Points) -> Floats:
-    """Lower is better: few crossings, even lengths, low stress, level edges, no touching."""
-    graph, springs = canvas.graph, canvas.springs
-    crossings, near = _clashes(graph, at)
-    along = at[:, graph.edges[:, 0]] - at[:, graph.edges[:, 1]]
-    ratios = np.abs(at[:, springs.point] - at[:, springs.other]) / springs.length
-    stress = 1 - ratios.mean(axis=1) ** 2 / (ratios**2).mean(axis=1)
-    level = (np.abs(along.real * along.imag) < 1e-9).mean(axis=1)
-    faults = crossings.sum(axis=1) + 3 * near.sum(axis=(1, 2))
-    return 3 * stress - 0.15 * level + 0.25 * (faults > 0) + 0.3 * faults / graph.m
-
-
-def _apart(graph: Graph) -> Ints:
-    """Each two edges with no common end, as four vertices."""
-    return ints([e + f for e, f in combinations(graph.pairs, 2) if len({*e, *f}) == 4]).reshape(
-        -1, 4
-    )
-
-
-def _clashes(graph: Graph, at: Points) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """For each drawing: which edges that are apart cross, and which vertex is near which edge."""
-    a, b, c, d = (at[:, ends] for ends in _apart(graph).T)
-    crossings = (((c - a) / (b - a)).imag * ((d - a) / (b - a)).imag < 0) & (
-        ((a - c) / (d - c)).imag * ((b - c) / (d - c)).imag < 0
-    )
-    source, target = (at[:, None, ends] for ends in graph.edges.T)
-    seen_from_edge = (at[:, :, None] - source) / (target - source)
-    distance = np.abs((seen_from_edge - seen_from_edge.real.clip(0, 1)) * (target - source))
-    is_end = (np.arange(graph.n)[:, None, None] == graph.edges).any(axis=2)
-    return crossings, (distance < 2 * _LEAST_GAP) & ~is_end
-
-
-def _order_without_clashes(graph: Graph, at: Points, width: int, steps: Steps) -> Ints | None:
-    crossings, near = (found[0] for found in _clashes(graph, at[None]))
-    clashes = [mask_of(four) for four in _apart(graph)[crossings].tolist()]
-    clashes += [mask_of([v, *graph.pairs[edge]]) for v, edge in np.argwhere(near).tolist()]
-
-    def allowed(frame: int) -> bool:
-        return all(clash & ~frame for clash in clashes)
-
-    return Prefixes(graph, allowed, width, steps).any_order()
-
-
-def _draft(canvas: Canvas, at: Points, order: Ints) -> Draft:
-    drawing = Drawing(np.column_stack((at.real, at.imag)) * 5)
-    return as_it_stands(Draft(canvas.graph, order, drawing, "symmetry"), canvas.effort)
+    return ints([scene[vertex] for vertex in range(graph.n)]) if extend([0] * panels) else None

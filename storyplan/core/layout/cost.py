@@ -27,7 +27,6 @@ class Prices(NamedTuple):
     softness: float = 0.15  # caps the price of nearness, so that pieces can pass each other
     angle: float = 0.2
     label: float = 0.0  # for each unit by which something reaches into a label
-    slant: float = 0.0  # for an edge that is neither level nor upright
     crowd: float = 0.0  # for the square of the vertices above `crowd_from` at each time
     crowd_from: float = 0.0
 

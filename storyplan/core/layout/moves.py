@@ -197,10 +197,6 @@ def _cost(
         total += ties.spring_weight[slot] * error * error
     dx, dy = x - ties.homes[point, 0], y - ties.homes[point, 1]
     total = total * prices.springs + ties.homes[point, 2] * (dx * dx + dy * dy)
-    if prices.slant:
-        for slot in range(ties.own_start[point] + 1, ties.own_start[point + 1]):
-            other = _far_end(pieces, ties.own[slot], point)
-            total += prices.slant * (x != xy[other, 0] and y != xy[other, 1])
     for fence in range(ties.fence_start[point], ties.fence_start[point + 1]):
         if _is_fenced_in(xy, ties, fence):
             total, faulty = total + prices.crossing, True
@@ -222,17 +218,13 @@ def _any_neighbour(pieces: Pieces, ties: Ties, point: int, state: State) -> int:
 
 @inner
 def _propose(
-    pieces: Pieces, ties: Ties, point: int, jump: bool, stride: float, snap: bool, state: State
+    pieces: Pieces, ties: Ties, point: int, jump: bool, stride: float, state: State
 ) -> tuple[float, float]:
     xy = pieces.xy
     dx, dy, choice = 2 * uniform(state) - 1, 2 * uniform(state) - 1, uniform(state)
     one = _any_neighbour(pieces, ties, point, state)
     if not jump:
-        x, y = xy[point, 0] + stride * dx, xy[point, 1] + stride * dy
-        if snap and choice < 0.5:
-            level = abs(y - xy[one, 1]) < abs(x - xy[one, 0])
-            return (x, xy[one, 1]) if level else (xy[one, 0], y)
-        return x, y
+        return xy[point, 0] + stride * dx, xy[point, 1] + stride * dy
     if choice < 0.5:
         return xy[one, 0] + 1.3 * dx, xy[one, 1] + 1.3 * dy
     other = _any_neighbour(pieces, ties, point, state)
@@ -275,7 +267,7 @@ def _visit(
         if attempt and prices.label and labels[point, 2] and uniform(state) < 0.3:
             _turn_label(labels, point, state)
         elif attempt:
-            x, y = _propose(pieces, ties, point, jump, stride, prices.slant > 0, state)
+            x, y = _propose(pieces, ties, point, jump, stride, state)
             xy[point, 0] = min(max(x, area.left), area.right)
             xy[point, 1] = min(max(y, area.top), area.bottom)
             sliding = not jump

@@ -3,7 +3,7 @@
 import numpy as np
 
 from storyplan.core.draft import Drawing
-from storyplan.core.graph import Graph, Ints
+from storyplan.core.graph import Floats, Graph, Ints
 from storyplan.core.layout.stress import side_by_side
 
 _ASPECT = 1.25
@@ -29,3 +29,14 @@ def oriented(graph: Graph, drawing: Drawing, steps: Ints) -> Drawing:
     xy = np.column_stack((best.real, best.imag))
     drift = ((steps - steps.mean())[:, None] * xy[: graph.n]).sum(axis=0)
     return drawing.moved_to(xy * np.where(drift < 0, -1, 1))
+
+
+def levelled(points: Floats, segments: np.ndarray, slope: float) -> Floats:
+    """Points joined by segments flatter than `slope` get one y; likewise one x for steep ones."""
+    spans, moved = np.abs(points[segments[:, 0]] - points[segments[:, 1]]), points.copy()
+    for axis in (0, 1):
+        flat = Graph(len(points), segments[spans[:, axis] < slope * spans[:, 1 - axis]])
+        for row in flat.components:
+            if len(row) > 1:
+                moved[row, axis] = points[row, axis].mean()
+    return moved

@@ -11,7 +11,7 @@ from storyplan.core.layout.anneal import Ramp, ramps, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.orient import oriented
+from storyplan.core.layout.orient import levelled, oriented
 from storyplan.core.layout.scenes import cut_scenes, scene_times
 
 # Nearness has no cap here, so that pieces which almost touch push each other away.
@@ -57,6 +57,17 @@ def _make_room(board: Board, prices: Prices) -> None:
         _tightest_first(board, 30, pushy._replace(angle=2 * prices.angle), (0.4, 0.01))
 
 
+def _level(board: Board, prices: Prices) -> None:
+    """Make edges that are nearly level or upright exactly so, where that costs little."""
+    xy, segments = board.pieces.xy, board.pieces.spans[board.points :, :2]
+    former, cost = xy.copy(), board.survey(prices).costs.sum()
+    for slope in (0.16, 0.07):
+        xy[:] = levelled(former, segments, slope)
+        if board.survey(prices).costs.sum() <= 1.3 * cost + 1 and not len(board.enclosed()):
+            return
+    xy[:] = former
+
+
 def relax(
     canvas: Canvas, drawing: Drawing, order: Ints, at_once: bool = False, sweeps: int = 240
 ) -> Board:
@@ -95,7 +106,7 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
     if canvas.layout == "map":
         _make_room(board, prices)
     if graph.n <= _SNAP_UP_TO:
-        settle(board, sweeps // 2, prices._replace(slant=0.06), (0.01, 0.002))
+        _level(board, prices)
     return _draft(board, order, scenes, count=prices.unseen > 0)
 
 

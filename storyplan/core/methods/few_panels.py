@@ -9,6 +9,7 @@ from storyplan.core.effort import OutOfTime
 from storyplan.core.graph import Ints, ints
 from storyplan.core.job import Job
 from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.compose import compose_in_panels
 from storyplan.core.layout.panels import in_panels, in_panels_in_order
 from storyplan.core.layout.relax import finish, relax
 from storyplan.core.methods import planar
@@ -77,6 +78,8 @@ def _counts(first: int, below: int, vertices: int) -> Iterator[int]:
 def _try(job: Job, start: Draft, panels: int) -> Draft | None:
     options, canvas = job.options, _canvas(job, start, panels)
     free = options.order is None and options.frames == "planar"
+    if free and (draft := compose_in_panels(canvas, panels)) and draft.width <= job.most_width:
+        return draft
     for attempt in [in_panels] * free + [in_panels_in_order] * (
         not free or bool(options.max_width)
     ):

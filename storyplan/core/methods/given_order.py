@@ -17,9 +17,9 @@ def plan_in_order(job: Job, order: Ints) -> None:
     sizes = frame_sizes(graph, order)
     job.lower_bound = width = int(sizes.max()) - 1
     too_wide = int((sizes > job.most_width + 1).argmax()) + 1 if width > job.most_width else None
-    if method in ("auto", "anneal") and not too_wide:
-        if draft := anneal_order(job, job.canvas(width), order, 1):
-            return job.offer(draft)
+    annealing = method in ("auto", "anneal") and not too_wide
+    if annealing and (draft := anneal_order(job, job.canvas(width), order, 1)):
+        return job.offer(draft)
     if kind == "planar" and graph.planar and method == "auto" and not too_wide:
         return show(job, planar.construct(graph, order), free_order=False)
     try:
@@ -29,9 +29,9 @@ def plan_in_order(job: Job, order: Ints) -> None:
     if story:
         drawing = route(graph, order, story.frames, job.effort)
         return show(job, Draft(graph, order, drawing, "exact", "grid"), free_order=False)
-    if not too_wide:
-        if draft := anneal_order(job, job.canvas(width), order, tries_for(job, 8), bends=True):
-            return job.offer(draft)
+    tries = 0 if too_wide else tries_for(job, 8)
+    if draft := anneal_order(job, job.canvas(width), order, tries, bends=True):
+        return job.offer(draft)
     raise Undecided(
         f"no drawing of this order was found, and its frames of up to {width + 1} vertices are "
         "too large to decide; try a longer --time-limit, or --allow-crossings",

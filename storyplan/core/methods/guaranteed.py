@@ -96,7 +96,7 @@ def offer_untouched(job: Job, draft: Draft) -> None:
 
 
 def first_choice(job: Job) -> None:
-    """Drawings that readers expect: a symmetric graph composed, and a planar one without crossings."""
+    """What readers expect: a symmetric graph composed, and a planar one without crossings."""
     if job.options.layout == "stage" or job.narrow.width > job.most_width:
         return
     if draft := compose(job.canvas(job.narrow.width), job.narrow.width):
