@@ -212,3 +212,11 @@ def test_a_table_of_vertices_needs_no_header_but_must_fit_the_graph(read, file):
         read("g.txt", "1 2", nodes=file("n.csv", "id,label\nx,X"))
     with pytest.raises(InputError, match=r"n\.csv: line 3: two different vertices"):
         read("g.txt", "1 2", nodes=file("n.csv", "id,label\n1,X\n1,Y"))
+
+
+@pytest.mark.parametrize("other", ["BOB", "Bob.", "\uff22\uff4f\uff42"])
+def test_a_name_spelled_in_two_ways_is_pointed_out(read, other):
+    reading = read("g.csv", f"from,to\nBob,Ann\n{other},Eve\na1,A1")
+    assert len(reading.graph) == 6
+    (note,) = reading.notes
+    assert note.startswith(f"'Bob' and '{other}' are read as two vertices:")

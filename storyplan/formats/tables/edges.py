@@ -2,7 +2,8 @@
 
 import ast
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from storyplan.formats import plain
@@ -19,6 +20,7 @@ from storyplan.formats.values import is_whole, number, typed
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe|gesamt", re.I)
+_TYPED_BY_HAND = 20_000  # vertices, at most
 _USUAL = ("weight", "label", "type", "color", "colour", "directed", "id")
 
 
@@ -48,7 +50,23 @@ def read_edges(table: Table, options: TableOptions, insist: bool) -> Builder:
         attributes["bipartite"] = int(vertex[0] == "c")
     if directed:
         builder.undirect_if_symmetric()
+    builder.notes += _respellings(builder.vertices)
     return builder
+
+
+def _respellings(names: Collection[str]) -> list[str]:
+    """A note of names that were probably meant as one, as happens in a table typed by hand."""
+    first: dict[str, str] = {}
+    pairs = []
+    for name in names if len(names) <= _TYPED_BY_HAND else ():
+        key = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+        # Short names such as a1 and A1 differ on purpose.
+        if len(key) > 2 and first.setdefault(key, name) != name:
+            pairs.append(f"{quoted(first[key])} and {quoted(name)}")
+    if not pairs:
+        return []
+    more = f", as are {counted(len(pairs) - 1, 'more such pair')}" if pairs[1:] else ""
+    return [f"{pairs[0]} are read as two vertices{more}: if they are one, spell them alike"]
 
 
 def _lists_neighbours(body: Body) -> bool:
