@@ -86,10 +86,11 @@ class Legend:
     def _state(self, words: str, new: bool, leaving: bool, edge: bool = True) -> _Entry:
         radius = _RADIUS * self._size
         body, extras = self._looks.vertex(radius, new, leaving)
+        reach = max(mark.radius for mark in (body, *extras))
         x = round(radius + (0.85 if edge else 0.1) * self._size, 2)
         stub = [Line(((0, 0), (x, 0)), self._looks.edge(new))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
-        return self._entry([*stub, *marks], x + 1.1 * radius, words)
+        return self._entry([*stub, *marks], x + reach + 0.1 * radius, words)
 
     def _colors(self) -> list[_Entry]:
         coloring, radius = self._story.coloring, round(_RADIUS * self._size, 2)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from storyplan.core.plan import Plan
 from storyplan.errors import InputError
+from storyplan.progress import notices
 from storyplan.render.cast import Cast
 from storyplan.render.fit import Area, Fit, price
 from storyplan.render.legend import Legend
@@ -44,6 +45,12 @@ class Sheet:
         by_step = len(plan.order) <= BY_STEP_UP_TO and not plan.by_panels
         self.story = story = Story(plan, style, unit, "step" if by_step else "scene")
         self._count = len(story.timeline)
+        if plan.frame_kind != "planar" and not (by_step or style.by or plan.by_panels):
+            notices.warning(
+                "a panel of the sheet joins several frames, so need not be "
+                f"{'a forest' if plan.frame_kind == 'forest' else plan.frame_kind}; "
+                "--by step shows each frame"
+            )
         self._size = 7.0 if unit == "pt" else 13.0
         if style.size and not style.paper:
             self._lay_out_in(*(side * (0.75 if unit == "pt" else 1) for side in style.size))
@@ -93,7 +100,7 @@ class Sheet:
             rows = math.ceil(self._count / grid.columns)
             for area, paper in self._on_pages(self._area(grid.width, height, label, turned), rows):
                 # Up to a quarter of a page is as good as any less, and larger panels then win.
-                paper = max(paper, height / 4 + grid.columns) * _PAGES_COST ** (paper > height)
+                paper = max(paper, height / 4 + grid.columns) * _overrun(paper / height)
                 paper *= _TURNING_COST**turned * rows * grid.columns / self._count
                 prices[area], grids[area] = price(paper, labels[0] / label), grid
         self._fill(story.fitter.best(prices), grids)
@@ -228,6 +235,12 @@ class Sheet:
 def letters(index: int) -> str:
     """a, b, ... z, aa, ab, ..."""
     return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
+
+
+def _overrun(pages: float) -> float:
+    """How many times its paper a sheet of this length costs an author. A third and a fourth
+    page are dearer still; a longer sheet is no figure for a paper, and its labels come first."""
+    return _PAGES_COST * min(max(pages / 2, 1), 2) if pages > 1 else 1.0
 
 
 def _pleasing(count: int, aspect: float) -> int:

@@ -44,12 +44,14 @@ class Story:
         self.name = clean(str(plan.name))
         attributes = {vertex: plan.attributes.get(vertex, {}) for vertex in plan.order}
         self.coloring = color(attributes, style.color_by, self.theme)
-        self.colored = any(self.coloring.fills)
         self.labels = Labels(list(labels_of(attributes, style).values()), style)
         self.timeline = Timeline(plan, style.by or by, asked=style.by is not None)
+        # A ring marks what is new in place of the tint. A lone panel in colour needs neither.
+        fills = self.coloring.fills
+        self._ringed = any(fills) and (self.timeline.total > 1 or not all(fills))
         self.drawing = Drawing(plan, self.timeline)
         reach = [POLYGONS[o][2] if o in POLYGONS else 1.0 for o in self.coloring.outlines]
-        marks, insist = Marks(np.array(reach), self.colored), style.label is not None
+        marks, insist = Marks(np.array(reach), self._ringed), style.label is not None
         self.fitter = Fitter(self.drawing, self.labels, marks, self.theme.vertex_size, insist)
         names = [name for name, _, _ in self.coloring.categories]
         self.labels.face.warn_of_missing([*map("".join, self.labels.lines), *names])
@@ -75,7 +77,7 @@ class Story:
     def looks(self, size: float, radius: float) -> Looks:
         """The paints that suit labels of this size and vertices of this radius."""
         line = line_width(size, radius) * self.theme.line_width
-        gap = ring_gap(size, radius) if self.colored else 0.0
+        gap = ring_gap(size, radius) if self._ringed else 0.0
         return Looks(self.theme, self.timeline.by, line, self.medium.thinnest_line, gap)
 
     def caption(self, x: float, y: float, text: str, size: float, paint: Paint) -> Text:

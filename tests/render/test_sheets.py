@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from storyplan.errors import InputError
-from storyplan.render.picture import Dots, Line, Text
+from storyplan.render.picture import Dots, Line, Mark, Text
 from storyplan.render.save import save
 from storyplan.render.sheet import Sheet, letters
 from storyplan.render.style import PAPERS, Style
@@ -117,3 +117,32 @@ def test_a_large_sheet_grows_with_the_graph_and_not_with_its_square(grid):
     dots, lines = marks(500)
     assert dots <= 400_000  # of 2,500,000 absences
     assert lines < 11 * marks(50)[1]
+
+
+def test_a_third_page_is_not_spent_on_a_little_more_room(grid):
+    sheet = Sheet(grid(6, 5, scenes=20), Style(paper="lncs"), "pt", paged=True)
+    assert len(sheet) == 2
+    assert all(v.label for page in sheet for panel in page.panels for v in panel.vertices)
+
+
+def test_scenes_of_stricter_frames_come_with_a_warning(grid, caplog):
+    plan = grid(13, 1, frame_kind="forest")
+    Sheet(plan, Style(by="step"))
+    Sheet(plan, Style(by="scene"))
+    assert not caplog.text
+    Sheet(plan, Style())
+    assert "need not be a forest; --by step" in caplog.text
+
+
+def test_the_ring_in_the_legend_stands_clear_of_its_word(grid):
+    plan = grid(attributes=lambda i: {"side": i % 2})
+    legend = Sheet(plan, Style(color_by="side"))[0].legend
+    ring = next(s for s in legend if isinstance(s, Mark) and s.paint.role == "new ring")
+    word = next(s for s in legend if isinstance(s, Text))
+    assert word.x - (ring.x + ring.radius) >= 0.35 * word.size
+
+
+def test_a_lone_panel_in_colour_has_no_rings(grid):
+    plan = grid(scenes=1, attributes=lambda i: {"side": i % 2})
+    (panel,) = Sheet(plan, Style(color_by="side"))[0].panels
+    assert not any(vertex.extras for vertex in panel.vertices)
