@@ -78,7 +78,9 @@ def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
         with _unheard():
             movie = _short_movie(answer, small)
     else:
-        drawing = as_plan(answer) if isinstance(answer, Impossible) else whole.drawing
+        drawing = whole.drawing
+        if isinstance(answer, Impossible) and answer.subgraph:
+            drawing = as_plan(answer)
         plain = replace(small, label="none", color_by=None)
         movie = still(_whole(drawing, plain, _PREVIEW, new=True))
     write_movie(movie, folder / "preview.gif", small)
@@ -87,7 +89,8 @@ def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
 
 def _short_movie(plan: Plan, style: Style) -> Movie:
     """By scene and from the fullest one on, so that the index is not a page of lone vertices."""
-    by = "scene" if len(plan.scenes) > 1 else "step"
+    # A scene of forests may hold a cycle, which would belie the entry.
+    by = "scene" if len(plan.scenes) > 1 and plan.frame_kind == "planar" else "step"
     label = style.label if len(plan.order) <= _PREVIEW_LABELS else "none"
     film = Film(plan, replace(style, by=by, label=label, fade=0))
     shown = np.linspace(0, len(film) - 1, min(len(film), _PREVIEW_PICTURES)).round().astype(int)

@@ -58,7 +58,11 @@ class Pages:
             keep_trailing_newline=True,
         )
         self._templates.globals |= {"gallery": catalogue, "signature": SIGNATURE, "count": count}
-        self._templates.filters |= {"paragraphs": _paragraphs, "listing": listing}
+        self._templates.filters |= {
+            "paragraphs": _paragraphs,
+            "listing": listing,
+            "phrases": _phrases,
+        }
 
     def entry(self, entry: Entry, record: Record) -> str:
         """An entry's page on its own, with no links to its neighbours."""
@@ -93,6 +97,11 @@ def _shown(value: Any) -> Any:
 
 def _paragraphs(text: str) -> list[str]:
     return [clean(part) for part in re.split(r"\n\s*\n", text) if part.strip()]
+
+
+def _phrases(command: str) -> list[str]:
+    """Each option with its value, so that no line ends in the middle of either."""
+    return re.split(r" (?=-)", command)
 
 
 def _size(size: int) -> str:

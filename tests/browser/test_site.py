@@ -104,3 +104,17 @@ def test_the_captions_tell_the_truth(site, name, claims):
 
     plan = storyplan.load(site / name / "plan.json")
     assert {key: getattr(plan, key) for key in claims} == claims
+
+
+def test_on_a_phone_no_line_ends_inside_an_option_or_a_figure(visit, site):
+    one_line = """all => all.length && all.every(
+        part => part.offsetHeight < 1.5 * parseFloat(getComputedStyle(part).lineHeight))"""
+    assert visit(site / "index.html", "phone").locator(".unbroken").evaluate_all(one_line)
+    page = visit(site / "karate/index.html", "phone")
+    assert page.locator("code span").evaluate_all(one_line)
+    page.locator("code").first.click()
+    assert page.evaluate("getSelection().toString()") == "storyplan draw karate --color-by club"
+
+
+def test_a_story_with_crossings_claims_no_planar_frames(visit, site):
+    assert "planar frames" not in visit(site / "karate/index.html").inner_text(".facts")

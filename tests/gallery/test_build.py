@@ -86,7 +86,8 @@ def test_an_impossible_graph_shows_its_witness(built):
 @pytest.mark.parametrize("name", ["fan", "k3-3"])
 def test_the_command_on_a_page_makes_its_files(built, site, name):
     page = (site / name / "index.html").read_text("utf-8")
-    command = shlex.split(html.unescape(re.findall("<code>(.*)</code>", page)[-1]))
+    code = re.findall("<code>(.*)</code>", page)[-1]
+    command = shlex.split(html.unescape(re.sub("</?span>", "", code)))
     (site / name / "story.gif").unlink()
     subprocess.run([sys.executable, "-m", *command], cwd=site / name, check=True)
     assert contents(site) == contents(built)
