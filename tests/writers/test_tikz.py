@@ -33,6 +33,11 @@ def test_each_vertex_has_one_coordinate_and_edges_name_them(k33, tmp_path):
     assert "story new edge/.style=" in source
 
 
+def test_a_circle_in_a_loop_has_brackets(k33, tmp_path):
+    (path,) = save(k33(NAMES), tmp_path / "fig.tex", Style())
+    assert set(re.findall(r"\(v\\i\) (.*?)\}", path.read_text())) == {"circle[]"}
+
+
 def test_only_listed_characters_reach_tex():
     assert typeset("\\input{x} 5%") == r"\textbackslash{}input\{x\} 5\%"
     assert typeset("Zoë") == typeset("Zoe\u0308") == r"Zo\"{e}"

@@ -143,7 +143,8 @@ class Figure:
         for step in sorted(self._at[point] for point in dots.points if point in self._at):
             extend_runs(steps, step)
         listed = ",".join(f"{a},...,{b}" if b > a else f"{a}" for a, b in steps)
-        spots = [f"\\foreach \\i in {{{listed}}} {{(v\\i) circle}}"] if steps else []
+        # Without brackets, `circle` looks for its options by expanding the loop's own end.
+        spots = [f"\\foreach \\i in {{{listed}}} {{(v\\i) circle[]}}"] if steps else []
         spots += [f"{pair(*point)} circle" for point in dots.points if point not in self._at]
         return self._painted("\n      ".join(spots), dots.paint, dots.radius)
 
