@@ -134,10 +134,11 @@ def verify(plan: core.Plan) -> None:
 
 def plan_for(graph: nx.Graph, options: Options, style: Style) -> core.Plan:
     """A plan that leaves room for the labels as `style` will set them."""
-    from storyplan.core.solve import solve
+    from storyplan.core.solve import LABELS_UP_TO, solve
     from storyplan.render.labels import label_sizes, labels_of
 
-    return solve(graph, options, label_sizes(labels_of(graph.nodes, style), style))
+    labels = labels_of(graph.nodes, style)
+    return solve(graph, options, label_sizes(labels, style) if len(graph) <= LABELS_UP_TO else None)
 
 
 def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:

@@ -32,7 +32,8 @@ class Impossible(StoryplanError):
     """It is proved that no plan exists for these options.
 
     `witness` holds vertices whose subgraph already has no plan, and `subgraph` is that subgraph
-    with its attributes. With a given order, `step` is the first step that cannot be drawn.
+    with its attributes. With a given order, `step` is the first step that cannot be drawn, and
+    `subgraph` holds the vertices up to it.
     """
 
     def __init__(

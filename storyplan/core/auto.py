@@ -147,7 +147,7 @@ def _through_kernel(job: Job, reduced: kernel.Kernel, name: str) -> None:
     except Undecided:
         return
     assert inner.best is not None
-    job.lower_bound = max(job.lower_bound, inner.lower_bound)
+    job.lower_bound = max(job.narrow.lower_bound, job.lower_bound, inner.lower_bound)
     anneal.show(job, reduced.put_back(inner.best, job.effort).by(name))
 
 
@@ -162,6 +162,8 @@ _METHODS: dict[str, Callable[[Job], None]] = {
 
 def _refuse_cliques(job: Job) -> None:
     kind = job.options.frames
+    if kind == "planar" and job.graph.planar:
+        return
     if clique := find_clique(job.graph, FORBIDDEN[kind]):
         cannot = {"planar": "be drawn without a crossing", "forest": "be a forest"}
         reason = (

@@ -13,6 +13,7 @@ from storyplan.core.order.narrow import Narrow, narrow_order
 SMALL = 12
 # Above this many vertices no map has room for its vertices, so `auto` does not try one.
 _MAP_UP_TO = 800
+_STAGE_WIDTH_TO_RELAX = 30
 
 
 class Job:
@@ -42,6 +43,11 @@ class Job:
         layout = self.options.layout
         staged = layout == "stage" or (layout == "auto" and self.graph.n > _MAP_UP_TO)
         return self._map.as_stage(width) if staged else self._map
+
+    def canvas_to_relax_on(self, width: int) -> Canvas:
+        """Small moves cannot spread wide frames of a large drawing over a stage."""
+        unwieldy = self.options.layout == "auto" and width > _STAGE_WIDTH_TO_RELAX
+        return self._map if unwieldy else self.canvas(width)
 
     @property
     def best(self) -> Draft | None:

@@ -23,6 +23,9 @@ from storyplan.core.verify import verify
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
 from storyplan.progress import notices
 
+# In a larger graph the layout makes no room for labels.
+LABELS_UP_TO = 400
+
 
 def solve(
     graph: nx.Graph,
@@ -37,10 +40,13 @@ def solve(
     effort = Effort(options.time_limit, options.seed, options.jobs)
     source = Source(graph)
     order = None if options.order is None else source.numbered(options.order)
-    job = Job(source.graph, options, effort, source.label_sizes(label_sizes))
+    labels = source.label_sizes(label_sizes) if len(graph) <= LABELS_UP_TO else None
+    job = Job(source.graph, options, effort, labels)
     try:
         _work(job, order)
     except Impossible as refusal:
+        if refusal.step and order is not None:
+            refusal.subgraph = source.subgraph(order[: refusal.step].tolist())
         if not refusal.witness:
             raise
         part = source.subgraph(refusal.witness)  # type: ignore[arg-type]

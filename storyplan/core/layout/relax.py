@@ -17,7 +17,7 @@ from storyplan.core.layout.scenes import cut_scenes, scene_times
 # Nearness has no cap here, so that pieces which almost touch push each other away.
 NEVER_CROSS = Prices(crossing=1e100, softness=1e-9)
 _ALL_FOR_ROOM = NEVER_CROSS._replace(springs=0.02, radius=1.0, angle=0.1)
-_LABELS_UP_TO = 400
+_MOST_WORK = 25_000_000  # sweeps times points times the vertices in a frame
 _SNAP_UP_TO = 30
 _ROOM_UP_TO = 300
 _ROOMY = 0.27  # least gap over side, times the square root of the number of vertices
@@ -69,15 +69,18 @@ def _level(board: Board, prices: Prices) -> None:
 
 
 def relax(
-    canvas: Canvas, drawing: Drawing, order: Ints, at_once: bool = False, sweeps: int = 240
+    canvas: Canvas, drawing: Drawing, order: Ints, together: int = 1, sweeps: int = 240
 ) -> Board:
-    """Open up a guaranteed drawing, whose gaps may be any size above zero."""
+    """Open up a guaranteed drawing, whose gaps may be any size above zero.
+
+    Runs of `together` steps, which must be free of crossings, are kept so.
+    """
     rng = canvas.effort.rng(len(order))
     board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
-    if at_once:
-        board.set_time(np.zeros_like(order))
+    board.set_time(board.time // together)
     prices = NEVER_CROSS._replace(springs=0.3) if canvas.layout == "map" else _ALL_FOR_ROOM
-    _tightest_first(board, sweeps_for(board, sweeps), prices, (10.0, 0.05))
+    affordable = _MOST_WORK // int(board.crowd.mean() * board.points)
+    _tightest_first(board, min(sweeps_for(board, sweeps), affordable), prices, (10.0, 0.05))
     board.set_order(order)
     return board
 
@@ -90,12 +93,12 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
         board = Board(canvas, oriented(graph, board.drawing, steps), order, board.rng)
     elif prices is NEVER_CROSS and board.gap() < prices.radius / 2:
         prices = _ALL_FOR_ROOM
-    if canvas.labels is not None and graph.n <= _LABELS_UP_TO:
+    if canvas.labels is not None:
         prices = _with_labels(board, prices)
         board.set_time(steps if scenes is None else scene_times(steps, scenes))
         settle(board, 12, prices, (0.2, 0.05))
     if scenes is None:
-        scenes = cut_scenes(board, prices, _tolerance(prices))
+        scenes = cut_scenes(board, prices, _tolerance(board, prices))
     board.set_time(scene_times(steps, scenes))
     sweeps = sweeps_for(board, 24)
     prices = prices._replace(springs=prices.springs / 2)
@@ -110,18 +113,25 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
     return _draft(board, order, scenes, count=prices.unseen > 0)
 
 
-def as_it_stands(draft: Draft, effort: Effort) -> Draft:
-    """A draft of an untouched drawing, in scenes that are no more cramped than its frames."""
+def measured(draft: Draft, effort: Effort) -> tuple[Draft, Board]:
+    """An untouched draft with its gap, and its board."""
     stage = Canvas(draft.graph, effort, stage_width=draft.width)
     board = Board(stage, draft.drawing, draft.order, effort.rng())
-    radius = 0.999 * board.gap(reach=draft.drawing.side / draft.graph.n**0.5)
-    scenes = cut_scenes(board, Prices(radius=radius, angle=0.0), 0.0, longest=30)
-    return replace(draft, scenes=tuple(scenes.tolist()), gap=radius)
+    gap = board.gap(reach=draft.drawing.side / draft.graph.n**0.5)
+    return replace(draft, gap=0.999 * gap), board
 
 
-def _tolerance(prices: Prices) -> float:
-    """What a pair may cost in a scene: little enough for the polish to mend."""
-    return (8 if prices.unseen else 4) * prices.nearness
+def as_it_stands(draft: Draft, effort: Effort) -> Draft:
+    """A draft of an untouched drawing, in scenes that are no more cramped than its frames."""
+    draft, board = measured(draft, effort)
+    scenes = cut_scenes(board, Prices(radius=draft.gap, angle=0.0), 0.0, longest=30)
+    return replace(draft, scenes=tuple(scenes.tolist()))
+
+
+def _tolerance(board: Board, prices: Prices) -> float:
+    """What a pair may cost in a scene: what the polish can mend, or less than frames have."""
+    lack = prices.radius / (1.3 * board.gap()) - 1 if board.canvas.layout == "map" else 0.0
+    return max(8 if prices.unseen else 4, lack**2 * (1 + 0.1 * lack**2)) * prices.nearness
 
 
 def _with_labels(board: Board, prices: Prices) -> Prices:

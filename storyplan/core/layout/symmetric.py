@@ -24,7 +24,8 @@ _LEAST_GAP = 0.055  # of the drawing's side
 
 def symmetric_drawings(canvas: Canvas) -> Points:
     """There are none unless the graph is small and very symmetric."""
-    graph, none = canvas.graph, np.empty((0, canvas.graph.n), complex)
+    graph = canvas.graph
+    none: Points = np.empty((0, graph.n), np.complex128)
     if graph.n not in _SIZES or len(set(graph.degrees.tolist())) > 2 or len(graph.components) > 1:
         return none
     if graph.m < graph.n and graph.degrees.max() == 2:

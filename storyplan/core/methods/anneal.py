@@ -10,6 +10,7 @@ from storyplan.core.layout.anneal import in_order, is_hopeless, untangle
 from storyplan.core.layout.bends import bend_stubborn_edges, straighten
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.cost import Prices
 from storyplan.core.layout.relax import finish, relax
 from storyplan.core.order.frames import Prefixes, first_bad_step, of_kind
 from storyplan.core.order.width import width_of
@@ -29,7 +30,9 @@ def is_very_tangled(job: Job, order: Ints) -> bool:
         return False
     canvas, rng = job.canvas(0), job.effort.rng(8)
     board = Board(canvas, Drawing(canvas.stress.layout(rng)), order, rng)
-    return board.faults()[0] > 30 + job.graph.m / 5
+    sample = job.graph.n + rng.permutation(job.graph.m)[:5000]
+    crossings = board.survey(Prices(radius=0.0), chosen=sample).crossings.sum() / 2
+    return bool(crossings > 30 + len(sample) / 5)
 
 
 def _attempt(canvas: Canvas, order: Ints, widths: list[int], number: int) -> Draft | Board:
@@ -83,12 +86,13 @@ def show(job: Job, guaranteed: Draft, free_order: bool = True) -> None:
     if draft:
         job.offer(draft.by(guaranteed.method))
     if not draft or draft.drawing.bends or draft.clearance < min(READABLE, 0.1 / job.graph.n**0.5):
-        job.offer(relaxed_from(canvas, guaranteed))
+        job.offer(relaxed_from(job.canvas_to_relax_on(guaranteed.width), guaranteed))
 
 
 def relaxed_from(canvas: Canvas, draft: Draft) -> Draft:
     report("Relaxing the drawing", 0, None)
-    board = relax(canvas, draft.drawing, draft.order)
+    whole = draft.method == "planar" and draft.layout == "grid" and canvas.layout == "map"
+    board = relax(canvas, draft.drawing, draft.order, 1 + draft.width * whole)
     return finish(straighten(board)).by(draft.method)
 
 
@@ -97,9 +101,10 @@ def restage(job: Job) -> None:
     best = job.best
     if not best or job.options.layout != "auto" or best.layout != "map" or best.crossings:
         return
-    if best.clearance < READABLE:
+    if best.clearance < READABLE and job.canvas(best.width).layout == "map":
         stage = job.canvas(best.width).as_stage(best.width)
-        draft = anneal_order(job, stage, best.order, 1) or relaxed_from(stage, best)
+        tries = 0 if is_very_tangled(job, best.order) else 1
+        draft = anneal_order(job, stage, best.order, tries) or relaxed_from(stage, best)
         if draft.clearance > 1.5 * best.clearance:
             job.prefer(draft.by(best.method))
 

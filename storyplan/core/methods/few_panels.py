@@ -97,5 +97,5 @@ def _try(job: Job, start: Draft, panels: int) -> Draft | None:
 def whole(job: Job, order: Ints) -> Draft:
     """A planar graph in one scene, relaxed from its grid drawing."""
     graph = job.graph
-    board = relax(job.canvas(graph.n), planar.construct(graph, order).drawing, order, at_once=True)
+    board = relax(job.canvas(graph.n), planar.construct(graph, order).drawing, order, graph.n)
     return finish(board, ints([graph.n])).by("planar")

@@ -1,11 +1,15 @@
 """The three classes that always have a plan, and when `auto` turns to each."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from storyplan.core.draft import Draft
 from storyplan.core.graph import Ints
 from storyplan.core.job import Job
 from storyplan.core.layout.compose import compose
 from storyplan.core.layout.panels import in_panels_in_order
-from storyplan.core.layout.relax import as_it_stands
+from storyplan.core.layout.relax import as_it_stands, measured
 from storyplan.core.methods import anneal, bipartite, planar, three_tree
 from storyplan.core.methods.few_panels import whole
 from storyplan.core.methods.treewidth import elimination
@@ -20,7 +24,10 @@ _NOT_IN_CLASS = {
     "bipartite": "the graph is not bipartite: it has a cycle of odd length",
 }
 _WHOLE_UP_TO = 200
-_ROOMY_SIZES = range(4, 20_001)
+_NESTED_SIZES = range(4, 20_001)
+_FINEST = 1e-8  # the least clearance that survives rounding to whole coordinates
+# A sweep of the annealer costs about vertices times width. Above this, a planar graph gets none.
+_MOST_TO_ANNEAL = 2_000_000
 
 
 def require(holds: bool, method: str, otherwise: str) -> None:
@@ -37,17 +44,27 @@ def construct(job: Job, method: str) -> Draft | None:
     if job.options.frames != "planar":
         return None
     if method == "planar":
-        return planar.construct(graph, job.narrow.order) if graph.planar else None
+        return _planar(job) if graph.planar else None
     eliminated = elimination(graph)
     return _three_tree(job, three_tree.decompose(eliminated)) if eliminated else None
 
 
-def _three_tree(job: Job, decomposition: three_tree.Decomposition) -> Draft:
-    if job.options.layout != "grid" and job.graph.n in _ROOMY_SIZES:
-        draft = three_tree.construct_roomy(job.graph, decomposition, job.effort)
-        if as_it_stands(draft, job.effort).clearance > 1e-7:
+def _planar(job: Job) -> Draft:
+    graph, order = job.graph, job.narrow.order
+    if job.options.layout != "grid" and graph.n > _WHOLE_UP_TO:
+        draft = planar.construct_roomy(graph, order)
+        if draft.clearance > _FINEST:
             return draft
-    return three_tree.construct(job.graph, decomposition)
+    return planar.construct(graph, order)
+
+
+def _three_tree(job: Job, decomposition: three_tree.Decomposition) -> Draft:
+    graph, effort = job.graph, job.effort
+    if job.options.layout != "grid" and graph.n in _NESTED_SIZES:
+        draft, _ = measured(three_tree.construct_roomy(graph, decomposition, effort), effort)
+        if draft.clearance > _FINEST:
+            return draft
+    return three_tree.construct(graph, decomposition)
 
 
 def by_name(job: Job, method: str) -> None:
@@ -99,7 +116,7 @@ def first_choice(job: Job) -> None:
     """What readers expect: a symmetric graph composed, and a planar one without crossings."""
     if job.options.layout == "stage" or job.narrow.width > job.most_width:
         return
-    if draft := compose(job.canvas(job.narrow.width), job.narrow.width):
+    if job.graph.n <= _WHOLE_UP_TO and (draft := compose(job.canvas(0), job.narrow.width)):
         job.offer(draft)
     elif job.options.frames == "planar" and job.graph.planar:
         _try_whole(job)
@@ -108,6 +125,9 @@ def first_choice(job: Job) -> None:
 def _try_whole(job: Job) -> None:
     """Offer one crossing-free drawing of all of a planar graph, if there is a readable one."""
     graph, order = job.graph, job.narrow.order
+    if graph.n * job.narrow.width > _MOST_TO_ANNEAL and job.options.layout != "stage":
+        scenes = np.unique(np.linspace(0, graph.n, 1 + graph.n // job.narrow.width // 2, dtype=int))
+        job.offer(replace(_planar(job), layout="map", scenes=tuple(scenes[1:].tolist())))
     if graph.n > _WHOLE_UP_TO or job.options.layout == "stage":
         return
     room = max(anneal.READABLE, 0.17 / graph.n**0.5)

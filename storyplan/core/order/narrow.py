@@ -66,7 +66,9 @@ def _narrow_component(graph: Graph, enough: int, effort: Effort) -> Narrow:
         if graph.n <= _BEAMS_UP_TO:
             _narrow_by_beam(graph, best, enough, 12 if graph.n < 1000 else 3, hurried)
         if graph.n > _SMALL and best.width > max(enough, best.lower_bound):
-            _offer(graph, best, sift(graph, best.order, min(4000 * graph.n, 60_000_000), hurried))
+            # On the largest graphs each step misses the cache, and no affordable number helps much.
+            steps = min(4000 * graph.n, 50_000_000) if graph.n <= 30_000 else 5_000_000
+            _offer(graph, best, sift(graph, best.order, steps, hurried))
         if best.width > enough:
             _prove(graph, best, hurried)
     return best
