@@ -14,10 +14,10 @@ nx.draw(nx.read_graphml(sys.argv[1]), with_labels=True)
 plt.savefig("peer.svg")"""
 
 
-def sparse_graph(size, seed):
-    """Connected and not planar, with a third more edges than vertices."""
+def sparse_graph(size, seed, extra=None):
+    """Connected and not planar, with `extra` edges beside a tree, or else a third as many."""
     graph = nx.random_labeled_tree(size, seed=seed)
-    graph.add_edges_from(nx.gnm_random_graph(size, size // 3, seed=seed).edges)
+    graph.add_edges_from(nx.gnm_random_graph(size, extra or size // 3, seed=seed).edges)
     assert not nx.is_planar(graph)
     return graph
 

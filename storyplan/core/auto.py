@@ -62,6 +62,8 @@ def _way_on(job: Job, lead: str) -> str:
 def _auto(job: Job) -> None:
     refuse_if_too_wide(job)
     guaranteed.first_choice(job)
+    if not job.best and job.graph.n > SMALL and job.graph.core(4) and not job.graph.planar:
+        _refuse_dense_part(job, _QUICK // 5)
     tangled = not job.best and anneal.is_very_tangled(job, job.narrow.order)
     if not job.best and not tangled:
         anneal.at_least_width(job)

@@ -24,13 +24,12 @@ _LEAST_GAP = 0.055  # of the drawing's side
 
 def symmetric_drawings(canvas: Canvas) -> Points:
     """There are none unless the graph is small and very symmetric."""
-    graph = canvas.graph
-    none: Points = np.empty((0, graph.n), np.complex128)
+    graph, none = canvas.graph, np.empty((0, canvas.graph.n), np.complex128)
     if graph.n not in _SIZES or len(set(graph.degrees.tolist())) > 2 or len(graph.components) > 1:
         return none
     if graph.m < graph.n and graph.degrees.max() == 2:
         end = ints([graph.degrees.argmin()])
-        return np.argsort(nearest(graph, end, ints([graph.n]))[0])[None] / 3 + 0j
+        return (np.argsort(nearest(graph, end, ints([graph.n]))[0])[None] / 3).astype(np.complex128)
     symmetries, rng = _symmetries(graph), canvas.effort.rng(6)
     if len(symmetries) < graph.n:
         return none
