@@ -72,5 +72,5 @@ class Job:
             draft.width,
             unreadable,
             bent and not cramped,
-            -draft.clearance,
+            -draft.clearance / (len(draft.scenes) + 3),
         )

@@ -25,7 +25,8 @@ def at_centres(embedding: nx.PlanarEmbedding) -> tuple[Floats, float]:
     places[outer] = np.column_stack((np.cos(angles), np.sin(angles)))
     if len(inner):
         laplacian = (diags_array(adjacency.sum(axis=1)) - adjacency)[inner][:, inner]
-        places[inner] = splu(laplacian.tocsc(), "MMD_AT_PLUS_A").solve((adjacency @ places)[inner])
+        factors = splu(laplacian.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+        places[inner] = factors.solve((adjacency @ places)[inner])
     apex, one, other = (places[:, 0] + 1j * places[:, 1])[darts.T]
     with np.errstate(all="ignore"):
         heights = np.abs(((apex - one) / (other - one)).imag * (other - one))

@@ -15,8 +15,8 @@ from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.panels import scene_ends
-from storyplan.core.layout.relax import as_it_stands
 from storyplan.core.layout.symmetric import clashing_sets, symmetric_drawings
+from storyplan.core.layout.untouched import as_it_stands
 from storyplan.core.order.frames import Allowed, Prefixes
 from storyplan.core.order.sifting import sift
 

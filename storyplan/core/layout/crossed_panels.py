@@ -13,8 +13,8 @@ from storyplan.core.layout.anneal import ramps, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import FIRST, LAST, Prices
+from storyplan.core.layout.finish import finish, polishing
 from storyplan.core.layout.panels import cut_evenly, narrow_within, scene_ends
-from storyplan.core.layout.relax import finish, polishing
 from storyplan.core.order.width import last_times, steps_of
 
 _ROUNDS, _REORDERINGS = 8, 2000

@@ -13,7 +13,8 @@ from storyplan.core.layout.anneal import cool, ramps, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.relax import NEVER_CROSS, finish, settle
+from storyplan.core.layout.finish import finish
+from storyplan.core.layout.relax import NEVER_CROSS, settle
 from storyplan.core.layout.scenes import cut_scenes
 from storyplan.core.order.sifting import sift
 from storyplan.core.order.width import steps_of

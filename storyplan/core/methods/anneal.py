@@ -11,7 +11,8 @@ from storyplan.core.layout.bends import bend_stubborn_edges, straighten
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.relax import finish, relax
+from storyplan.core.layout.finish import finish
+from storyplan.core.layout.relax import relax
 from storyplan.core.order.frames import Prefixes, first_bad_step, of_kind
 from storyplan.core.order.width import width_of
 from storyplan.progress import report

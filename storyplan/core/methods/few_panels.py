@@ -10,8 +10,9 @@ from storyplan.core.graph import Ints, ints
 from storyplan.core.job import Job
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.compose import compose_in_panels
+from storyplan.core.layout.finish import finish
 from storyplan.core.layout.panels import in_panels, in_panels_in_order
-from storyplan.core.layout.relax import finish, relax
+from storyplan.core.layout.relax import relax
 from storyplan.core.methods import planar
 from storyplan.core.methods.relaxed import crossed_panels
 from storyplan.errors import Undecided

@@ -9,7 +9,7 @@ from storyplan.core.graph import Ints
 from storyplan.core.job import Job
 from storyplan.core.layout.compose import compose
 from storyplan.core.layout.panels import in_panels_in_order
-from storyplan.core.layout.relax import as_it_stands, measured
+from storyplan.core.layout.untouched import as_it_stands, measured
 from storyplan.core.methods import anneal, bipartite, planar, three_tree
 from storyplan.core.methods.few_panels import whole
 from storyplan.core.methods.treewidth import elimination

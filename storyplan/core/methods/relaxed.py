@@ -15,11 +15,9 @@ from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
 from storyplan.core.layout.crossed_panels import in_crossed_panels
-from storyplan.core.layout.relax import finish, polishing
+from storyplan.core.layout.finish import finish, polishing
 from storyplan.core.order.width import width_of
 from storyplan.progress import report
-
-_SHORTENED_UP_TO = 100  # edges
 
 
 def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
@@ -33,16 +31,6 @@ def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
     for first in range(0, tries, 2):
         for draft in job.effort.each(tasks[first : first + 2]):
             job.offer(draft)
-    if not job.options.panels and job.graph.m <= _SHORTENED_UP_TO:
-        _shorten(job, canvas)
-
-
-def _shorten(job: Job, canvas: Canvas) -> None:
-    """Half as many scenes make a better sheet, if they cost no crossing."""
-    if (best := job.best) and len(best.scenes) > 8:
-        draft = crossed_panels(job, canvas, best.order, (len(best.scenes) + 1) // 2)
-        if draft and draft.crossings <= best.crossings and draft.width <= best.width + 1:
-            job.prefer(draft)
 
 
 def prices_for(canvas: Canvas) -> Prices:
