@@ -56,7 +56,16 @@ def run(
     for output in outputs if isinstance(answer, Plan) else _without_a_story(answer, outputs):
         report(f"writing {output}", 0, None)
         say_written(api.write(answer, output, style, name))
+    if isinstance(answer, Plan) and _would_gain_from_panels(answer, outputs):
+        notices.info("--panels fewest or --panels N makes a shorter sheet, with wider frames")
     return exit_code([kind_of(answer)])
+
+
+def _would_gain_from_panels(plan: Plan, outputs: Sequence[Path]) -> bool:
+    from storyplan.render.save import SHEETS
+
+    sheet = any(path.suffix.lower() in SHEETS and "{}" not in path.name for path in outputs)
+    return sheet and not plan.by_panels and len(plan.scenes) > 8 and 12 < len(plan.order) <= 400
 
 
 def _output(name: str, style: Style) -> Path:

@@ -60,6 +60,7 @@ def _way_on(job: Job, lead: str) -> str:
 
 
 def _auto(job: Job) -> None:
+    guaranteed.as_insurance(job)
     refuse_if_too_wide(job)
     guaranteed.first_choice(job)
     if not job.best and job.graph.n > SMALL and job.graph.core(4) and not job.graph.planar:

@@ -63,7 +63,7 @@ class _Compiling(event.Listener):
         if not self._is_ours(happening):
             return
         if not self._since:
-            notices.warning("Compiling for this machine. This happens once, for up to 20 seconds.")
+            notices.warning("Compiling for this machine, once for each part: up to 20 seconds.")
         if not self._depth:
             self._since = time.monotonic()
         self._depth += 1

@@ -5,8 +5,9 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
@@ -45,6 +46,15 @@ class Effort:
         """Call this between short slices of work."""
         if self._now() > self._deadline or self._abandoned.is_set():
             raise OutOfTime
+
+    @contextmanager
+    def only(self, part: float) -> Iterator[None]:
+        """Within this block, be out of time when that part of the remaining time has passed."""
+        deadline, self._deadline = self._deadline, self.share(part)._deadline
+        try:
+            yield
+        finally:
+            self._deadline = deadline
 
     def share(self, part: float) -> "Effort":
         """The same effort, but out of time when that part of the remaining time has passed."""

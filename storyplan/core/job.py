@@ -23,6 +23,7 @@ class Job:
         self.graph, self.options, self.effort, self.labels = graph, options, effort, labels
         self.lower_bound = 0
         self.drafts: list[Draft] = []
+        self.reserve: Draft | None = None  # offered only if time runs out
 
     @cached_property
     def narrow(self) -> Narrow:

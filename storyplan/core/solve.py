@@ -18,6 +18,7 @@ from storyplan.core.methods.few_panels import fit_panels
 from storyplan.core.methods.given_order import plan_in_order
 from storyplan.core.methods.relaxed import tell_with_crossings
 from storyplan.core.options import Options
+from storyplan.core.order.width import width_of
 from storyplan.core.plan import Plan
 from storyplan.core.verify import verify
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
@@ -75,9 +76,10 @@ def _work(job: Job, order: Ints | None) -> None:
         job.lower_bound = -1
         return job.offer(Draft(job.graph, np.arange(0), Drawing(np.empty((0, 2))), "planar"))
     try:
-        _without_crossings(job, order)
-    except (Impossible, Undecided):
-        if not options.allow_crossings:
+        with job.effort.only(0.5 if options.allow_crossings else 1.0):
+            _without_crossings(job, order)
+    except (Impossible, Undecided, OutOfTime):
+        if not options.allow_crossings or job.best or job.reserve:
             raise
         if order is None:
             refuse_if_too_wide(job)
@@ -97,7 +99,9 @@ def _without_crossings(job: Job, order: Ints | None) -> None:
             guaranteed.on_the_grid(job)
         else:
             plan_in_any_order(job)
-    elif options.layout == "grid" or options.method == "planar":
+    elif width_of(job.graph, order) <= job.most_width and (
+        options.layout == "grid" or options.method == "planar"
+    ):
         guaranteed.in_order(job, order)
     else:
         plan_in_order(job, order)
@@ -107,6 +111,8 @@ def _without_crossings(job: Job, order: Ints | None) -> None:
 
 def _out_of_time(job: Job) -> None:
     limit, panels = f"{job.options.time_limit:g} s", job.options.panels
+    if job.reserve:
+        job.offer(job.reserve)
     if not job.best or (isinstance(panels, int) and not 0 < len(job.best.scenes) <= panels):
         known = f"; any plan has width at least {job.lower_bound}" if job.lower_bound else ""
         reason = f"the time limit of {limit} ran out{known}. Try a longer --time-limit"

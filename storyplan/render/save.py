@@ -191,7 +191,8 @@ def _dpi(picture: Picture, style: Style, path: Path) -> float:
     dpi = style.dpi or exact or _DPI[picture.unit]
     width, height = (side * picture.pixels_per_unit(dpi) for side in picture[:2])
     if style.dpi:
-        check_pixels(width, height, f"{path}: {width:.0f}x{height:.0f} pixels at --dpi {dpi}")
+        what = f"{path}: {width:.0f}x{height:.0f} pixels at --dpi {dpi}"
+        check_pixels(width, height, what, "; drop --dpi, or write a PDF, which has pages")
     if style.dpi or exact:
         return dpi
     share = min(1.0, MAX_SIDE / max(width, height), (MAX_PIXELS / 2 / width / height) ** 0.5)

@@ -100,9 +100,9 @@ def parse_size(size: object) -> tuple[int, int]:
     return width, height
 
 
-def check_pixels(width: float, height: float, what: str) -> None:
+def check_pixels(width: float, height: float, what: str, advice: str = "") -> None:
     if max(width, height) > MAX_SIDE or width * height > MAX_PIXELS:
         raise InputError(
             f"{what} is too large: the limits are {MAX_SIDE:,} pixels a side "
-            f"and {MAX_PIXELS:,} in all"
+            f"and {MAX_PIXELS:,} in all{advice}"
         )

@@ -148,6 +148,20 @@ def test_a_given_order_is_kept_or_its_first_bad_step_is_named():
     assert list(refusal.value.subgraph) == list("abcxyz")
 
 
+@pytest.mark.parametrize(
+    ("options", "step"),
+    [
+        ({"frames": "forest"}, 3),
+        ({"max_width": 2, "method": "anneal"}, 4),
+        ({"max_width": 2, "layout": "grid"}, 4),
+    ],
+)
+def test_an_order_with_a_cycle_or_a_frame_too_many_is_impossible(options, step):
+    with pytest.raises(Impossible) as refusal:
+        storyplan.solve(nx.complete_graph(4), order="input", **options)
+    assert refusal.value.step == step
+
+
 def test_a_long_order_with_small_frames_is_decided_exactly():
     graph = nx.power(nx.path_graph(300), 3)
     assert storyplan.solve(graph, order="input", method="exact", layout="map").width == 3

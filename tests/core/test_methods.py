@@ -157,6 +157,17 @@ def test_a_time_limit_that_runs_out_gives_unknown():
         storyplan.solve(roads(40, 40), time_limit=1e-6)
 
 
+def test_when_time_runs_out_a_guaranteed_class_still_has_its_plan(caplog):
+    graph = three_tree(200, 1.0, 1)
+    assert_is_plan_of(storyplan.solve(graph, time_limit=1e-6), graph)
+    assert "best plan so far" in caplog.text
+
+
+def test_panels_cut_short_by_the_time_limit_ask_for_more_time():
+    with pytest.raises(Undecided, match="longer --time-limit"):
+        storyplan.solve(three_tree(200, 1.0, 1), panels=4, time_limit=1e-6)
+
+
 def test_direction_is_kept():
     plan = storyplan.solve(nx.DiGraph([(0, 1), (1, 0), (2, 1)]))
     assert [(e.source, e.target, e.arrow) for e in plan.edges] == [

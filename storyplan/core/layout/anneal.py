@@ -19,9 +19,11 @@ _HUB = 20  # a vertex of higher degree is dear to move in time, and nearly alway
 
 
 def sweeps_for(board: Board, usual: int) -> int:
-    """Tiny graphs settle sooner, and large ones must."""
-    n = board.graph.n
-    return max(2, round(usual * min(1.0, (n / 12) ** 2, (1000 / n) ** 0.5)))
+    """Tiny graphs settle sooner, and large or dense ones must."""
+    n, m = board.graph.n, board.graph.m
+    return max(
+        2, round(usual * min(1.0, (n / 12) ** 2, (1000 / n) ** 0.5, (3.5 * n / (m + 1)) ** 2))
+    )
 
 
 def ramps(stages: int, *ends: Ramp) -> Iterator[list[float]]:

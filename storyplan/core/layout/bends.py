@@ -1,10 +1,14 @@
 """Giving bends to edges that will not untangle, and taking away those that are not needed."""
 
+import math
+
 import numpy as np
 
 from storyplan.core.draft import Drawing
+from storyplan.core.graph import Ints
 from storyplan.core.layout.anneal import untangle
 from storyplan.core.layout.board import Board
+from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.relax import NEVER_CROSS, settle
 
 _MOST_STUBBORN = 40
@@ -29,13 +33,22 @@ def bend_stubborn_edges(board: Board) -> Board | None:
     return None
 
 
+def with_shortcuts(canvas: Canvas, drawing: Drawing, order: Ints) -> Drawing:
+    """A routed drawing can have thousands of bends, and most can go before anything is moved."""
+    count = math.inf
+    while 10 * canvas.graph.n < len(drawing.points) < 0.9 * count and drawing.bends:
+        count, fitted = len(drawing.points), drawing.moved_to(canvas.fitted(drawing.points))
+        drawing = _without_needless_bends(Board(canvas, fitted, order, canvas.effort.rng()))
+    return drawing
+
+
 def straighten(board: Board, patience: int = 4) -> Board:
     """Pull edges tight and drop bends by turns, until that brings nothing more."""
     idle = 0
     while board.points > board.graph.n and idle < patience:
         before = board.points
         board = Board(board.canvas, _without_needless_bends(board), board.order, board.rng)
-        idle = idle + 1 if board.points == before else 0
+        idle = idle + 1 if board.points > before - 1 - before // 100 else 0
         if idle or board.points < 3 * board.graph.n:
             sweeps = 24 if board.points < 2000 else 6
             settle(board, sweeps, NEVER_CROSS._replace(springs=0.5), (0.5, 0.05))

@@ -14,7 +14,6 @@ from storyplan.core.layout.relax import ALL_FOR_ROOM, NEVER_CROSS, settle, tight
 from storyplan.core.layout.scenes import cut_scenes, scene_times
 
 _LEVEL_UP_TO = 30
-_REWORK_UP_TO = 300
 _ROOMY = 0.27  # least gap over side, times the square root of the number of vertices
 
 
@@ -39,11 +38,10 @@ def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROS
         settle(board, 3 * sweeps, prices, (0.1, 0.003))
     else:
         settle(board, sweeps, prices, (0.04, 0.003))
-    if canvas.layout == "map":
-        _make_room(board, prices)
+    _make_room(board, prices)
     if graph.n <= _LEVEL_UP_TO:
         _level(board, prices)
-    return _draft(board, order, scenes, count=prices.unseen > 0)
+    return as_draft(board, order, scenes, count=prices.unseen > 0)
 
 
 def polishing(prices: Prices) -> Prices:
@@ -64,12 +62,17 @@ def _with_labels(board: Board, prices: Prices) -> Prices:
     return prices._replace(label=8.0)
 
 
+def _is_worth_reworking(board: Board) -> bool:
+    """Tiny graphs need no further passes, and on large or dense ones they take too long."""
+    return board.canvas.layout == "map" and board.graph.n > 12 and len(board.ends) <= 520
+
+
 def _few_scenes(board: Board, steps: Ints, prices: Prices) -> Ints:
     """Where scenes come out short, first move things so that runs of steps can be seen at once."""
     n, xy = board.graph.n, board.pieces.xy
     board.set_time(steps)
     scenes = cut_scenes(board, prices, _tolerance(board, prices))
-    if not 12 < n <= _REWORK_UP_TO or board.canvas.layout != "map" or 5 * len(scenes) <= n:
+    if not _is_worth_reworking(board) or 5 * len(scenes) <= n:
         return scenes
     former, crossings, gap = xy.copy(), board.faults()[0], board.gap()
     board.set_time(steps // 6)
@@ -94,7 +97,9 @@ def _tolerance(board: Board, prices: Prices) -> float:
 def _make_room(board: Board, prices: Prices) -> None:
     """Where a map is still tight, trade some faithfulness for room, within the square it fills."""
     n, xy = board.graph.n, board.pieces.xy
-    for strength in (3, 12) if 12 < n <= _REWORK_UP_TO and len(board.graph.components) == 1 else ():
+    for strength in (
+        (3, 12) if _is_worth_reworking(board) and len(board.graph.components) == 1 else ()
+    ):
         if board.gap() >= _ROOMY * board.drawing.side / n**0.5:
             return
         xy -= (xy.min(axis=0) + xy.max(axis=0)) / 2
@@ -114,7 +119,8 @@ def _level(board: Board, prices: Prices) -> None:
     xy[:] = former
 
 
-def _draft(board: Board, order: Ints, scenes: Ints, count: bool) -> Draft:
+def as_draft(board: Board, order: Ints, scenes: Ints, count: bool) -> Draft:
+    """The board as it is. Its crossings are taken to be none unless it is to `count` them."""
     layout, ends = board.canvas.layout, tuple(scenes.tolist())
     draft = Draft(board.graph, order, board.drawing, layout=layout, scenes=ends, gap=board.gap())
     return replace(draft, crossings=board.faults()[0]) if count else draft

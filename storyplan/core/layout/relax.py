@@ -12,7 +12,7 @@ from storyplan.core.layout.cost import Prices
 # Nearness has no cap here, so that pieces which almost touch push each other away.
 NEVER_CROSS = Prices(crossing=1e100, softness=1e-9)
 ALL_FOR_ROOM = NEVER_CROSS._replace(springs=0.02, radius=1.0, angle=0.1)
-_MOST_WORK = 25_000_000  # sweeps times points times the vertices in a frame
+_MOST_WORK = 25_000_000  # sweeps times points times the points in a frame
 
 
 def settle(board: Board, sweeps: int, prices: Prices, heat: Ramp) -> None:
@@ -40,7 +40,7 @@ def relax(
     board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
     board.set_time(board.time // together)
     prices = NEVER_CROSS._replace(springs=0.3) if canvas.layout == "map" else ALL_FOR_ROOM
-    affordable = _MOST_WORK // int(board.crowd.mean() * board.points)
+    affordable = _MOST_WORK // int(board.crowd.mean() * board.points**2 / board.graph.n)
     tightest_first(board, min(sweeps_for(board, sweeps), affordable), prices, (10.0, 0.05))
     board.set_order(order)
     return board

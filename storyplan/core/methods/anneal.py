@@ -7,7 +7,7 @@ from storyplan.core.effort import OutOfSteps
 from storyplan.core.graph import Ints
 from storyplan.core.job import SMALL, Job
 from storyplan.core.layout.anneal import in_order, is_hopeless, untangle
-from storyplan.core.layout.bends import bend_stubborn_edges, straighten
+from storyplan.core.layout.bends import bend_stubborn_edges, straighten, with_shortcuts
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
@@ -93,7 +93,8 @@ def show(job: Job, guaranteed: Draft, free_order: bool = True) -> None:
 def relaxed_from(canvas: Canvas, draft: Draft) -> Draft:
     report("Relaxing the drawing", 0, None)
     whole = draft.method == "planar" and draft.layout == "grid" and canvas.layout == "map"
-    board = relax(canvas, draft.drawing, draft.order, 1 + draft.width * whole)
+    drawing = with_shortcuts(canvas, draft.drawing, draft.order)
+    board = relax(canvas, drawing, draft.order, 1 + draft.width * whole)
     return finish(straighten(board)).by(draft.method)
 
 

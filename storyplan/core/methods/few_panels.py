@@ -1,11 +1,9 @@
 """`--panels`: from a plan in hand to one with as few scenes as were asked for."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 
 from storyplan.core.draft import Draft
-from storyplan.core.effort import OutOfTime
 from storyplan.core.graph import Ints, ints
 from storyplan.core.job import Job
 from storyplan.core.layout.canvas import Canvas
@@ -26,15 +24,14 @@ def fit_panels(job: Job) -> None:
     assert job.best is not None
     asked, start = job.options.panels, job.best
     most = asked if isinstance(asked, int) else None
-    with suppress(OutOfTime):
-        if not start.crossings:
-            _first_that_works(job, _try, max(most or 1, 1 if job.graph.planar else 2))
-        elif most is None:
-            _first_that_works(job, _try_crossed, 2)
-        if most and job.options.allow_crossings and _scene_count(job.best) > most:
-            report(f"Fitting {most} panels", 0, None)
-            if draft := crossed_panels(job, _canvas(job, start, most), start.order, most):
-                job.prefer(draft)
+    if not start.crossings:
+        _first_that_works(job, _try, max(most or 1, 1 if job.graph.planar else 2))
+    elif most is None:
+        _first_that_works(job, _try_crossed, 2)
+    if most and job.options.allow_crossings and _scene_count(job.best) > most:
+        report(f"Fitting {most} panels", 0, None)
+        if draft := crossed_panels(job, _canvas(job, start, most), start.order, most):
+            job.prefer(draft)
     if most and (reached := _scene_count(job.best)) > most:
         impossible = most == 1 and not job.graph.planar and not job.options.allow_crossings
         why = "one panel needs a planar graph" if impossible else f"no plan in {most} was found"

@@ -1,7 +1,7 @@
 """The paper's second problem: the order is given, and only the drawing is to be found."""
 
 from storyplan.core.draft import Draft
-from storyplan.core.effort import OutOfSteps
+from storyplan.core.effort import OutOfSteps, Steps
 from storyplan.core.graph import Ints
 from storyplan.core.job import Job
 from storyplan.core.layout.routing import route
@@ -17,21 +17,28 @@ def plan_in_order(job: Job, order: Ints) -> None:
     sizes = frame_sizes(graph, order)
     job.lower_bound = width = int(sizes.max()) - 1
     too_wide = int((sizes > job.most_width + 1).argmax()) + 1 if width > job.most_width else None
-    annealing = method in ("auto", "anneal") and not too_wide
+    # The annealer sees only crossings and enclosed vertices, so it cannot tell a forest.
+    steps = job.effort.steps(4_000_000 + 2000 * graph.n)
+    refused = too_wide or (
+        kind == "forest" and first_bad_step(graph, order, of_kind(graph, kind, steps))
+    )
+    annealing = method in ("auto", "anneal") and not refused
     if annealing and (draft := anneal_order(job, job.canvas(width), order, 1)):
         return job.offer(draft)
     if kind == "planar" and graph.planar and method == "auto" and not too_wide:
         return show(job, planar.construct(graph, order), free_order=False)
     try:
-        story = None if method == "anneal" else _decide(job, order, too_wide)
+        story = None if method == "anneal" and not refused else _decide(job, order, too_wide, steps)
     except OutOfSteps:
         story = None
     if story:
         drawing = route(graph, order, story.frames, job.effort)
         return show(job, Draft(graph, order, drawing, "exact", "grid"), free_order=False)
-    tries = 0 if too_wide else tries_for(job, 8)
+    tries = 0 if refused else tries_for(job, 8)
     if draft := anneal_order(job, job.canvas(width), order, tries, bends=True):
         return job.offer(draft)
+    if method == "anneal":
+        raise Undecided("annealing found no drawing of this order; try --method auto", width)
     raise Undecided(
         f"no drawing of this order was found, and its frames of up to {width + 1} vertices are "
         "too large to decide; try a longer --time-limit, or --allow-crossings",
@@ -39,9 +46,8 @@ def plan_in_order(job: Job, order: Ints) -> None:
     )
 
 
-def _decide(job: Job, order: Ints, too_wide: int | None) -> exact.Story:
+def _decide(job: Job, order: Ints, too_wide: int | None, steps: Steps) -> exact.Story:
     graph, kind = job.graph, job.options.frames
-    steps = job.effort.steps(4_000_000 + 2000 * graph.n)
     bad = first_bad_step(graph, order, of_kind(graph, kind, steps))
     limit = min(bad or graph.n + 1, too_wide or graph.n + 1) - 1
     result = exact.search_in_order(graph, order, kind, steps, limit)

@@ -6,7 +6,7 @@ import numpy as np
 
 from storyplan.core.draft import Draft
 from storyplan.core.graph import Ints
-from storyplan.core.job import Job
+from storyplan.core.job import SMALL, Job
 from storyplan.core.layout.compose import compose
 from storyplan.core.layout.panels import in_panels_in_order
 from storyplan.core.layout.untouched import as_it_stands, measured
@@ -96,7 +96,9 @@ def on_the_grid(job: Job) -> None:
 def in_order(job: Job, order: Ints) -> None:
     """Theorem 1 with a given order."""
     holds = job.graph.planar and job.options.frames == "planar"
-    require(holds, "planar", "a given order on the grid needs a planar graph and planar frames")
+    if not holds:
+        asked = "--method planar" if job.options.method == "planar" else "--layout grid"
+        raise InputError(f"{asked} with a given order needs a planar graph and planar frames")
     draft = planar.construct(job.graph, order)
     job.lower_bound = draft.width
     if job.options.layout == "grid":
@@ -136,6 +138,19 @@ def _try_whole(job: Job) -> None:
         draft = whole(job, order)
     if draft.clearance >= room:
         job.offer(draft.by("planar"))
+
+
+def as_insurance(job: Job) -> None:
+    """Where time may run out, have the cheapest guaranteed plan in hand before the search."""
+    graph = job.graph
+    if job.options.time_limit is None or job.options.frames != "planar" or graph.n <= SMALL:
+        return
+    if eliminated := elimination(graph):
+        job.reserve = three_tree.construct(graph, three_tree.decompose(eliminated))
+    elif graph.planar:
+        job.reserve = planar.construct(graph, np.concatenate(graph.components))
+    elif graph.sides:
+        job.reserve = bipartite.construct(graph, graph.sides, np.concatenate(graph.components))
 
 
 def as_fallback(job: Job, annealing: bool) -> None:

@@ -10,12 +10,12 @@ import numpy as np
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Graph, Ints
 from storyplan.core.job import Job
-from storyplan.core.layout.anneal import ramps, spread_in_time, sweeps_for
+from storyplan.core.layout.anneal import cool, ramps, spread_in_time, sweeps_for
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import Prices
 from storyplan.core.layout.crossed_panels import in_crossed_panels
-from storyplan.core.layout.finish import finish, polishing
+from storyplan.core.layout.finish import as_draft, finish, polishing
 from storyplan.core.order.width import width_of
 from storyplan.progress import report
 
@@ -23,8 +23,13 @@ from storyplan.progress import report
 def tell_with_crossings(job: Job, order: Ints, fixed: bool) -> None:
     width = width_of(job.graph, order)
     canvas, most = job.canvas(width), min(job.most_width, 2 * width + 2)
-    # A short run first, so that a time limit finds a story in hand.
-    job.offer(_attempt(canvas, order, None, 0, sweeps=4))
+    # A plain story first, so that a time limit finds one in hand.
+    rng = job.effort.rng(5)
+    plain = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
+    cool(plain, 2, prices_for(canvas), (0.1, 0.1), (1.0, 1.0))
+    job.offer(as_draft(plain, order, np.arange(1, len(order) + 1), count=True))
+    if isinstance(job.options.panels, int) and 6 * job.options.panels < job.graph.n:
+        return  # So few panels need a search of their own.
     report("Removing crossings", 0, None)
     tries = 4 if job.graph.m <= 200 else 2 if job.graph.m <= 1000 else 1
     tasks = [partial(_attempt, canvas, order, None if fixed else most, i) for i in range(tries)]
@@ -41,15 +46,13 @@ def prices_for(canvas: Canvas) -> Prices:
     )
 
 
-def _attempt(
-    canvas: Canvas, order: Ints, width: int | None, number: int, sweeps: int = 400
-) -> Draft:
+def _attempt(canvas: Canvas, order: Ints, width: int | None, number: int) -> Draft:
     rng = canvas.effort.rng(5, number)
     board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
     reach = 0 if width is None else spread_in_time(board)
     prices = prices_for(canvas)._replace(crowd=1.0, crowd_from=(width or 0) + 1.0)
     everyone = np.arange(board.points)
-    sweeps = sweeps_for(board, _sweeps(canvas.graph, sweeps))
+    sweeps = sweeps_for(board, _sweeps(canvas.graph, 400))
     for heat, price in ramps(sweeps, (1.0, 0.14), (1.0, 2.5)):
         prices = prices._replace(crossing=price)
         board.move_points(everyone, prices, heat, 0.4, persistence=1)
