@@ -10,7 +10,7 @@ import storyplan
 from storyplan import Impossible, InputError, Undecided
 from storyplan.core.methods import guaranteed
 from storyplan.core.options import METHODS
-from storyplan.families.generators import roads, three_tree
+from storyplan.families.generators import three_tree
 
 
 def planar(seed):
@@ -154,7 +154,7 @@ def test_a_failed_search_is_never_called_impossible():
 
 def test_a_time_limit_that_runs_out_gives_unknown():
     with pytest.raises(Undecided, match="time limit"):
-        storyplan.solve(roads(40, 40), time_limit=1e-6)
+        storyplan.solve(nx.random_regular_graph(4, 200, seed=1), time_limit=1e-6)
 
 
 def test_when_time_runs_out_a_guaranteed_class_still_has_its_plan(caplog):
