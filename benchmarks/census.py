@@ -13,7 +13,16 @@ from pathlib import Path
 
 from measure import run
 
+from storyplan.core.effort import Effort
+from storyplan.core.graph import Graph
+from storyplan.core.order.narrow import narrow_order
+
 PEER = "import sys, networkx as nx; [nx.is_planar(g) for g in nx.read_graph6(sys.argv[1])]"
+
+
+def pathwidth(plan):
+    edges = [(int(edge["source"]), int(edge["target"])) for edge in plan["edges"]]
+    return narrow_order(Graph(len(plan["vertices"]), edges), Effort()).width
 
 
 def tally(answers):
@@ -22,6 +31,7 @@ def tally(answers):
         counts[answer["answer"]] += 1
         if answer["answer"] == "found":
             counts["not optimal"] += answer["lower_bound"] < answer["width"]
+            counts["wider than their pathwidth"] += answer["width"] > pathwidth(answer)
             counts["with bends"] += any(edge.get("bends") for edge in answer["edges"])
         elif answer["answer"] == "impossible":
             counts["impossible with no clique to blame"] += "all adjacent" not in answer["reason"]
