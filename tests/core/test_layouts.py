@@ -25,6 +25,8 @@ def test_a_hundred_vertices_fit_in_a_few_roomy_panels_of_like_size(clearance):
     sizes = [len(scene) for scene in plan.scene_frames]
     assert 2 <= len(sizes) <= 4
     assert max(sizes) <= 2 * min(sizes)
+    for scene in plan.scene_frames:
+        assert set(scene.new) <= {end for e in scene.edges for end in (e.source, e.target)}
     assert clearance(plan) >= 0.02
 
 

@@ -14,7 +14,7 @@ from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.cost import FIRST, LAST, Prices
 from storyplan.core.layout.finish import finish, polishing
-from storyplan.core.layout.panels import cut_evenly, narrow_within, scene_ends
+from storyplan.core.layout.panels import cut_evenly, narrow_within, postpone_loners, scene_ends
 from storyplan.core.order.width import last_times, steps_of
 
 _ROUNDS, _REORDERINGS = 8, 2000
@@ -33,6 +33,8 @@ def in_crossed_panels(
         board.move_points(everyone, prices, heat, 0.4, persistence=1)
         if reach:
             board.move_times(np.tile(everyone, 2), prices, heat, reach)
+    if free:
+        postpone_loners(board)
     scene, order = board.time, narrow_within(board, guide) if free else guide
     for rounds in range(_ROUNDS):
         if free:

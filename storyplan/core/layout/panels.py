@@ -25,6 +25,7 @@ def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | 
     board = cut_evenly(canvas, guide, panels, number)
     if crossings := _anneal_scenes(board, sweeps_for(board, 130)):
         return crossings
+    postpone_loners(board)
     scene = board.time
     settle(board, sweeps_for(board, 48), NEVER_CROSS._replace(springs=0.3), (1.0, 0.04))
     board.set_order(narrow_within(board, guide))
@@ -73,6 +74,15 @@ def _anneal_scenes(board: Board, sweeps: int) -> int:
             if reach:
                 board.move_times(np.tile(points, 2), prices, heat, reach)
     return board.faults()[0]
+
+
+def postpone_loners(board: Board) -> None:
+    """A vertex with no edge in its scene waits for its first neighbour; it is seen then anyway."""
+    scene = board.time
+    for vertex, around in enumerate(board.graph.neighbours):
+        if around:
+            scene[vertex] = max(scene[vertex], scene[around].min())
+    board.set_time(scene, len(board.crowd))
 
 
 def narrow_within(board: Board, guide: Ints) -> Ints:
