@@ -95,7 +95,7 @@ def test_an_encoding_that_is_given_or_declared_is_no_guess(read):
         (b"a,b", {"encoding": "zlib"}, "--encoding 'zlib' is not a known encoding"),
         (b"a,b", {"format": "visio"}, "--format must be one of"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(32)) * 4, {}, "not a text file"),
-        (gzip.compress(b"a b\n" * 99)[:-9], {}, "the compressed data is damaged"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], {}, "the compressed data is damaged"),
         (b" \n", {}, "is empty"),
     ],
 )
