@@ -1,6 +1,5 @@
 """Effort is counted in steps of work; the clock is only an emergency stop."""
 
-import copy
 import math
 import os
 import threading
@@ -50,17 +49,12 @@ class Effort:
     @contextmanager
     def only(self, part: float) -> Iterator[None]:
         """Within this block, be out of time when that part of the remaining time has passed."""
-        deadline, self._deadline = self._deadline, self.share(part)._deadline
+        deadline, now = self._deadline, self._now()
+        self._deadline = now + part * (deadline - now)
         try:
             yield
         finally:
             self._deadline = deadline
-
-    def share(self, part: float) -> "Effort":
-        """The same effort, but out of time when that part of the remaining time has passed."""
-        shorter = copy.copy(self)
-        shorter._deadline = self._now() + part * (self._deadline - self._now())
-        return shorter
 
     def rng(self, *purpose: int) -> np.random.Generator:
         """Random numbers that depend only on the seed and on what they are for."""

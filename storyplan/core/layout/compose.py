@@ -14,11 +14,11 @@ from storyplan.core.effort import OutOfSteps, Steps
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
-from storyplan.core.layout.panels import scene_ends
+from storyplan.core.layout.finish import as_draft
+from storyplan.core.layout.panels import narrow_within, scene_ends
 from storyplan.core.layout.symmetric import clashing_sets, symmetric_drawings
 from storyplan.core.layout.untouched import as_it_stands
 from storyplan.core.order.frames import Allowed, Prefixes
-from storyplan.core.order.sifting import sift
 
 _MOST_TRIED = 60
 
@@ -34,16 +34,16 @@ def compose(canvas: Canvas, width: int) -> Draft | None:
 
 def compose_in_panels(canvas: Canvas, panels: int) -> Draft | None:
     """A symmetric draft in at most that many scenes, if the graph has one."""
-    graph, effort = canvas.graph, canvas.effort
+    graph = canvas.graph
     found = _first_with(canvas, lambda allowed, steps: _scenes(graph, allowed, panels, steps))
     if not found:
         return None
     drawing, scene = found
-    order = sift(graph, np.argsort(scene, kind="stable"), 3000 * graph.n, effort, scene)
-    board = Board(canvas, drawing, order, effort.rng())
+    vertices = np.arange(graph.n)
+    board = Board(canvas, drawing, vertices, canvas.effort.rng())
     board.set_time(scene)
-    ends = tuple(scene_ends(scene).tolist())
-    return Draft(graph, order, drawing, "symmetry", scenes=ends, gap=board.gap())
+    order = narrow_within(board, vertices)
+    return as_draft(board, order, scene_ends(scene), count=False).by("symmetry")
 
 
 def _first_with(

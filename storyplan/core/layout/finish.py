@@ -96,10 +96,10 @@ def _tolerance(board: Board, prices: Prices) -> float:
 
 def _make_room(board: Board, prices: Prices) -> None:
     """Where a map is still tight, trade some faithfulness for room, within the square it fills."""
+    if not _is_worth_reworking(board) or len(board.graph.components) > 1:
+        return
     n, xy = board.graph.n, board.pieces.xy
-    for strength in (
-        (3, 12) if _is_worth_reworking(board) and len(board.graph.components) == 1 else ()
-    ):
+    for strength in (3, 12):
         if board.gap() >= _ROOMY * board.drawing.side / n**0.5:
             return
         xy -= (xy.min(axis=0) + xy.max(axis=0)) / 2

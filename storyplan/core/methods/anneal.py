@@ -65,7 +65,7 @@ def anneal_order(
         wrecks += [result for result in results if isinstance(result, Board)]
         if all(is_hopeless(wreck, 2 * wreck.faults()[0]) for wreck in wrecks):
             break
-    for wreck in sorted(wrecks, key=lambda board: board.faults()[0])[: 3 * bends]:
+    for wreck in sorted(wrecks, key=lambda board: board.faults()[0])[:3] if bends else ():
         if board := bend_stubborn_edges(wreck):
             return finish(board)
     return None

@@ -56,21 +56,20 @@ def _narrow_component(graph: Graph, enough: int, effort: Effort) -> Narrow:
         _narrow_by_beam(graph, best, enough, None, effort)
         return best
     # Half of a time limit is left for the drawing.
-    hurried = effort.share(0.5)
-    with suppress(OutOfTime):
+    with suppress(OutOfTime), effort.only(0.5):
         best.lower_bound = max(best.lower_bound, quick_bound(graph))
         if graph.n > _SMALL:
             for order in _sweeps(graph):
                 _offer(graph, best, order)
-                hurried.check()
+                effort.check()
         if graph.n <= _BEAMS_UP_TO:
-            _narrow_by_beam(graph, best, enough, 12 if graph.n < 1000 else 3, hurried)
+            _narrow_by_beam(graph, best, enough, 12 if graph.n < 1000 else 3, effort)
         if graph.n > _SMALL and best.width > max(enough, best.lower_bound):
             # On the largest graphs each step misses the cache, and no affordable number helps much.
             steps = min(4000 * graph.n, 50_000_000) if graph.n <= 30_000 else 5_000_000
-            _offer(graph, best, sift(graph, best.order, steps, hurried))
+            _offer(graph, best, sift(graph, best.order, steps, effort))
         if best.width > enough:
-            _prove(graph, best, hurried)
+            _prove(graph, best, effort)
     return best
 
 
