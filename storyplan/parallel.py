@@ -1,0 +1,10 @@
+"""The one count of cores."""
+
+import os
+
+
+def cores() -> int:
+    """How many cores this process may use, which `taskset` or a job scheduler can limit."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
