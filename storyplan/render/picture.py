@@ -1,9 +1,9 @@
 """A picture: plain shapes with every decision made, so that writers only paint.
 
-The origin is at the top left and y grows downwards. Colours are "#rrggbb". Lines have round caps
-and joins, except that dashes end square. All shapes are immutable and hashable, so a writer can
-tell what two pictures share. `shapes()` flattens any group into painting order; the groups and
-roles are there for writers whose output has names and structure.
+The origin is at the top left and y grows downwards. Colours are "#rrggbb" or "#rrggbbaa". Lines
+have round caps and joins, except that dashes end square. All shapes are immutable and hashable, so
+a writer can tell what two pictures share. `shapes()` flattens anything into painting order; the
+structure and the roles are there for writers whose output has names.
 """
 
 from __future__ import annotations
@@ -12,8 +12,10 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-Point = tuple[float, float]
-Bounds = tuple[float, float, float, float]  # left, top, right, bottom
+from storyplan.render import outlines
+from storyplan.render.outlines import Bounds as Bounds
+from storyplan.render.outlines import Command, around, within
+from storyplan.render.outlines import Point as Point
 
 # For each outline with corners: how many, the first one's angle, and their distance over the
 # radius, chosen so that all outlines look about as large as the circle.
@@ -27,6 +29,17 @@ OUTLINES = ("circle", *POLYGONS)
 
 # Written near the start of a file, so that a later run can tell it from the user's own files.
 SIGNATURE = "Written by storyplan"
+
+
+def opacity(color: str) -> float:
+    return round(int(color[7:], 16) / 255, 3) if len(color) > 7 else 1.0
+
+
+def over(color: str, background: str) -> str:
+    """The opaque colour that a translucent one makes on this background."""
+    share = opacity(color)
+    pairs = zip(bytes.fromhex(color[1:7]), bytes.fromhex(background[1:7]), strict=True)
+    return "#" + bytes(round(share * own + (1 - share) * under) for own, under in pairs).hex()
 
 
 class Paint(NamedTuple):
@@ -59,8 +72,88 @@ class Mark(NamedTuple):
         far = reach * self.radius
         return tuple((self.x + far * math.cos(a), self.y + far * math.sin(a)) for a in angles)
 
+    @property
+    def bounds(self) -> Bounds:
+        if self.outline == "circle":
+            return around([(self.x, self.y)], self.radius)
+        return around(self.corners())
+
     def moved(self, dx: float, dy: float) -> Mark:
         return Mark(self.x + dx, self.y + dy, self.radius, self.paint, self.outline)
+
+
+class BoxShape(NamedTuple):
+    """One of `outlines.BOX_OUTLINES`, centred on a point. "none" is a rectangle with no stroke.
+
+    `corner` is the radius of a rounded box's corners, where the default will not do.
+    """
+
+    x: float
+    y: float
+    width: float
+    height: float
+    paint: Paint
+    outline: str = "rectangle"
+    corner: float | None = None
+
+    @property
+    def radius(self) -> float:
+        return max(self.width, self.height) / 2
+
+    @property
+    def rounding(self) -> float:
+        default = outlines.corner_radius(self.width, self.height)
+        return default if self.corner is None else min(self.corner, 2 * default)
+
+    @property
+    def ink(self) -> Paint:
+        """The paint, less the stroke that a box without an outline never shows."""
+        return self.paint._replace(stroke=None, dash=()) if self.outline == "none" else self.paint
+
+    @property
+    def bounds(self) -> Bounds:
+        across, down = self.width / 2, self.height / 2
+        return self.x - across, self.y - down, self.x + across, self.y + down
+
+    def path(self) -> list[Command]:
+        path = outlines.box_path(self.outline, self.width, self.height, self.rounding)
+        return outlines.placed(path, self.x, self.y)
+
+    def lid(self) -> list[Command]:
+        """What is stroked inside the outline: the near rim of a cylinder's top."""
+        if self.outline != "cylinder" or not self.paint.stroke:
+            return []
+        return outlines.placed(outlines.lid_path(self.width, self.height), self.x, self.y)
+
+    def corners(self) -> tuple[Point, ...]:
+        """The outline as a polygon."""
+        return tuple((self.x + x, self.y + y) for x, y in self._polygon())
+
+    def reach(self, dx: float, dy: float) -> float:
+        """How far it is from the centre to the outline, along a vector of length 1."""
+        return outlines.reach(self._polygon(), dx, dy)
+
+    def contains(self, x: float, y: float) -> bool:
+        return (x, y) == (self.x, self.y) or self.reach(x - self.x, y - self.y) >= 1
+
+    def grown(self, margin: float) -> BoxShape:
+        """The box whose outline runs about this far outside this one's."""
+        width, height = max(self.width, 0.01), max(self.height, 0.01)
+        across = down = 2 * margin
+        if self.outline == "diamond":
+            across, down = (across * math.hypot(width, height) / side for side in (height, width))
+        elif self.outline == "hexagon":
+            across *= math.hypot(width / 2, height) / height
+        corner = max(0.0, round(self.rounding + margin, 2)) if self.outline == "rounded" else None
+        return self._replace(
+            width=round(width + across, 2), height=round(height + down, 2), corner=corner
+        )
+
+    def moved(self, dx: float, dy: float) -> BoxShape:
+        return self._replace(x=self.x + dx, y=self.y + dy)
+
+    def _polygon(self) -> tuple[Point, ...]:
+        return outlines.box_polygon(self.outline, self.width, self.height, self.rounding)
 
 
 class Line(NamedTuple):
@@ -69,6 +162,10 @@ class Line(NamedTuple):
     points: tuple[Point, ...]
     paint: Paint
     closed: bool = False
+
+    @property
+    def bounds(self) -> Bounds:
+        return around(self.points)
 
     def moved(self, dx: float, dy: float) -> Line:
         return Line(tuple((x + dx, y + dy) for x, y in self.points), self.paint, self.closed)
@@ -81,12 +178,16 @@ class Dots(NamedTuple):
     radius: float
     paint: Paint
 
+    @property
+    def bounds(self) -> Bounds:
+        return around(self.points or [(0, 0)], self.radius)
+
     def moved(self, dx: float, dy: float) -> Dots:
         return Dots(tuple((x + dx, y + dy) for x, y in self.points), self.radius, self.paint)
 
 
 class Text(NamedTuple):
-    """Lines of plain text, in reading order and free of control characters.
+    """Lines of text, in reading order and free of control characters. Some may be `RichText`.
 
     `y` is the first line's baseline and `x` each line's left end, middle or right end, whichever
     way the script runs. `width` is the widest line's, as measured. The paint's fill is the ink;
@@ -123,15 +224,15 @@ LEADING = 1.16
 ASCENT = 0.94
 ALIGNMENTS = {"left": 0.0, "center": 0.5, "right": 1.0}  # the share of a line left of its x
 
-Shape = Mark | Line | Dots | Text
+Shape = Mark | BoxShape | Line | Dots | Text
 
 
 class VertexShape(NamedTuple):
     """A visible vertex at (x, y). Its parts are placed relative to that point.
 
-    `id` is `str(vertex)`, uncleaned, and `number` its step. `name` is the whole label on one
-    line, even where `label` is None for want of room. `inside` says that the label sits in the
-    body. `extras` are painted first: a halo, a ring, a leader line to a distant label.
+    `id` is `str(vertex)`, uncleaned, and `number` its place in the order, from 1. `name` is the
+    whole label on one line, even where `label` is None for want of room. `inside` says that the
+    label sits in the body. `extras` are painted first: a halo, a ring, a leader line.
     """
 
     id: str
@@ -139,25 +240,29 @@ class VertexShape(NamedTuple):
     name: str
     x: float
     y: float
-    body: Mark
+    body: Mark | BoxShape
     label: Text | None = None
     inside: bool = False
-    extras: tuple[Mark | Line, ...] = ()
+    extras: tuple[Mark | BoxShape | Line, ...] = ()
     new: bool = False
     leaving: bool = False
 
-    def parts(self) -> tuple[Mark | Line | Text, ...]:
+    def parts(self) -> tuple[Mark | BoxShape | Line | Text, ...]:
         return (*self.extras, self.body, *((self.label,) if self.label else ()))
 
     def shapes(self) -> Iterator[Shape]:
         return (part.moved(self.x, self.y) for part in self.parts())
+
+    def moved(self, dx: float, dy: float) -> VertexShape:
+        return self._replace(x=self.x + dx, y=self.y + dy)
 
 
 class EdgeShape(NamedTuple):
     """A visible edge between the vertices with these numbers.
 
     `line` runs from the source's centre through the bends to the target's, under the vertices,
-    except that it stops short at an arrowhead. `heads` are the arrowheads, as polygons.
+    except that it stops short at an arrowhead or a box. `heads` are the arrowheads, as polygons
+    that start at their tips. `extras` lie under the line, and `label` above every edge's line.
     """
 
     source: int
@@ -166,16 +271,53 @@ class EdgeShape(NamedTuple):
     heads: tuple[Line, ...] = ()
     arrow: Literal["none", "forward", "both"] = "none"
     new: bool = False
+    label: Text | None = None
+    extras: tuple[Line, ...] = ()
+
+    def shapes(self) -> Iterator[Line]:
+        """All but the label, which is an element of its own in the panel's strata."""
+        return iter((*self.extras, self.line, *self.heads))
+
+    def moved(self, dx: float, dy: float) -> EdgeShape:
+        return self._replace(
+            line=self.line.moved(dx, dy),
+            heads=tuple(head.moved(dx, dy) for head in self.heads),
+            label=self.label.moved(dx, dy) if self.label else None,
+            extras=tuple(extra.moved(dx, dy) for extra in self.extras),
+        )
+
+
+class GroupShape(NamedTuple):
+    """The region behind the vertices with the numbers in `members`, and its name."""
+
+    name: str
+    region: BoxShape | Line
+    label: Text | None = None
+    members: tuple[int, ...] = ()
 
     def shapes(self) -> Iterator[Shape]:
-        yield self.line
-        yield from self.heads
+        """The region alone: as with an edge, the label is an element of its own."""
+        yield self.region
+
+    def moved(self, dx: float, dy: float) -> GroupShape:
+        label = self.label.moved(dx, dy) if self.label else None
+        return self._replace(region=self.region.moved(dx, dy), label=label)
+
+
+Element = Shape | EdgeShape | VertexShape | GroupShape
+
+
+def shapes_of(element: Element) -> Iterator[Shape]:
+    if isinstance(element, EdgeShape | VertexShape | GroupShape):
+        return element.shapes()
+    return iter((element,))
 
 
 class Panel(NamedTuple):
     """One frame or scene, with its top left corner at (x, y). Its content is relative to that.
 
-    A vertex has the same x and y in every panel of one story.
+    A vertex has the same x and y in every panel of one story, except in an overview at a scale of
+    its own. In a cropped panel, all but the captions is moved by `shift`.
     """
 
     x: float
@@ -188,23 +330,89 @@ class Panel(NamedTuple):
     edges: tuple[EdgeShape, ...]
     crossings: tuple[Mark, ...]
     vertices: tuple[VertexShape, ...]
-    captions: tuple[Shape, ...]  # the letter, the steps, the progress bar
+    captions: tuple[Shape, ...]  # the letter, the steps, the progress bar, a locator
+    groups: tuple[GroupShape, ...] = ()  # outer before inner
+    overview: bool = False
+    caption: str = ""  # what the panel holds, in plain words, for notes and comments
+    shift: Point = (0.0, 0.0)
+
+    def strata(self) -> tuple[tuple[Element, ...], ...]:
+        """The drawing's elements from the bottom up, without `shift`, and then the captions."""
+        labels = tuple(named.label for named in (*self.groups, *self.edges) if named.label)
+        drawing = (self.groups, self.backdrop, self.crossings, self.edges, labels, self.vertices)
+        return *drawing, self.captions
+
+    def shifted_strata(self) -> tuple[tuple[Element, ...], ...]:
+        if not any(self.shift):
+            return self.strata()
+        *drawing, captions = self.strata()
+        return *(tuple(part.moved(*self.shift) for part in parts) for parts in drawing), captions
+
+    def elements(self) -> Iterator[Element]:
+        return (element for stratum in self.shifted_strata() for element in stratum)
 
     def shapes(self) -> Iterator[Shape]:
-        yield from self.backdrop
-        yield from self.crossings
-        for edge in self.edges:
-            yield from edge.shapes()
-        for vertex in self.vertices:
-            yield from vertex.shapes()
-        yield from self.captions
+        return (shape for element in self.elements() for shape in shapes_of(element))
+
+    def cropped(self, view: Bounds, at: Point) -> Panel:
+        """What lies in this view of the drawing, with the view's top left corner at `at`."""
+        edges = (_edge_in(edge, view) for edge in self.edges)
+        groups = (_group_in(group, view) for group in self.groups)
+        return self._replace(
+            backdrop=tuple(filter(None, (_shape_in(shape, view) for shape in self.backdrop))),
+            edges=tuple(filter(None, edges)),
+            crossings=tuple(mark for mark in self.crossings if within(mark[:2], view)),
+            vertices=tuple(each for each in self.vertices if within((each.x, each.y), view)),
+            groups=tuple(filter(None, groups)),
+            shift=(round(at[0] - view[0], 2), round(at[1] - view[1], 2)),
+        )
+
+
+def _whole_in(shape: Shape, view: Bounds) -> bool:
+    bounds = shape.bounds
+    return within(bounds[:2], view) and within(bounds[2:], view)
+
+
+def _line_in(line: Line, view: Bounds) -> Line | None:
+    points = outlines.cut_to(line.points, view, line.closed)
+    return line._replace(points=points) if len(points) > 1 else None
+
+
+def _shape_in(shape: Shape, view: Bounds) -> Shape | None:
+    if isinstance(shape, Dots):
+        points = tuple(point for point in shape.points if within(point, view))
+        return shape._replace(points=points) if points else None
+    if isinstance(shape, Line):
+        return _line_in(shape, view)
+    return shape if _whole_in(shape, view) else None
+
+
+def _edge_in(edge: EdgeShape, view: Bounds) -> EdgeShape | None:
+    if (line := _line_in(edge.line, view)) is None:
+        return None
+    return edge._replace(
+        line=line,
+        heads=tuple(head for head in edge.heads if within(head.points[0], view)),
+        label=edge.label if edge.label and within(edge.label[:2], view) else None,
+        extras=tuple(filter(None, (_line_in(extra, view) for extra in edge.extras))),
+    )
+
+
+def _group_in(group: GroupShape, view: Bounds) -> GroupShape | None:
+    whole = group.region
+    if isinstance(whole, BoxShape) and not _whole_in(whole, view):
+        whole = Line(whole.corners(), whole.ink, closed=True)
+    region = _line_in(whole, view) if isinstance(whole, Line) else whole
+    label = group.label if group.label and _whole_in(group.label, view) else None
+    return group._replace(region=region, label=label) if region else None
 
 
 class Picture(NamedTuple):
     """One page of a sheet, or one picture of an animation.
 
     `unit` is "pt" (1/72 inch) on paper and slides, and "px" on a screen. `font` is the file that
-    the user chose, if any. `title` describes the picture for those who cannot see it.
+    the user chose, if any. `title` describes the picture for those who cannot see it; the title
+    that is seen is among the shapes of `heading`.
     """
 
     width: float
@@ -215,6 +423,7 @@ class Picture(NamedTuple):
     legend: tuple[Shape, ...] = ()
     title: str = ""
     font: str | None = None
+    heading: tuple[Shape, ...] = ()
 
     def pixels_per_unit(self, dpi: float) -> float:
         return dpi / (72 if self.unit == "pt" else 96)
@@ -223,4 +432,5 @@ class Picture(NamedTuple):
         for panel in self.panels:
             for shape in panel.shapes():
                 yield shape.moved(panel.x, panel.y) if panel.x or panel.y else shape
+        yield from self.heading
         yield from self.legend
