@@ -135,7 +135,7 @@ def verify(plan: core.Plan) -> None:
 def plan_for(graph: nx.Graph, options: Options, style: Style) -> core.Plan:
     """A plan that leaves room for the labels as `style` will set them."""
     from storyplan.core.solve import LABELS_UP_TO, solve
-    from storyplan.render.labels import label_sizes, labels_of
+    from storyplan.render.labels.measure import label_sizes, labels_of
 
     labels = labels_of(graph.nodes, style)
     return solve(graph, options, label_sizes(labels, style) if len(graph) <= LABELS_UP_TO else None)
@@ -186,7 +186,7 @@ def write(answer: Answer, path: Path, style: Style, name: str | None = None) -> 
     if isinstance(answer, Undecided):
         raise InputError(f"{path}: an unknown answer has no picture")
     if isinstance(answer, Impossible):
-        from storyplan.render.witness import save_witness
+        from storyplan.render.pages.witness import save_witness
 
         return save_witness(answer, path, style)
     from storyplan.render.save import save

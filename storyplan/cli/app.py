@@ -9,9 +9,6 @@ import typer
 import storyplan
 from storyplan.cli import terminal
 from storyplan.cli.options import (
-    Font,
-    Label,
-    PictureOptions,
     PlanningOptions,
     ReadingOptions,
     SectionedHelp,
@@ -19,6 +16,7 @@ from storyplan.cli.options import (
     option,
     with_groups,
 )
+from storyplan.cli.picture_options import Font, Label, PictureOptions
 from storyplan.render.style import Style
 
 HELP = ["-h", "--help"]

@@ -85,8 +85,8 @@ def _output(name: str, style: Style) -> Path:
 def _check_color_by(attributes: Mapping[Any, Mapping[str, Any]], style: Style) -> None:
     """A mistyped attribute should not have to wait for the search to end."""
     if style.color_by is not None:
-        from storyplan.render.coloring import color
-        from storyplan.render.theme import load_theme
+        from storyplan.render.style.coloring import color
+        from storyplan.render.style.theme import load_theme
 
         color(attributes, style.color_by, load_theme(style.theme))
 

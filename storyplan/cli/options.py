@@ -11,7 +11,6 @@ import typer
 from typer.core import TyperArgument, TyperCommand, TyperOption
 
 from storyplan.core.options import FRAME_KINDS, LAYOUTS, METHODS, Options
-from storyplan.render.style import PAPERS, THEMES, Style
 
 if TYPE_CHECKING:
     from storyplan.sources import Sources
@@ -27,12 +26,6 @@ def argument(metavar: str, text: str) -> Any:
 
 _reading = functools.partial(option, rich_help_panel="Reading")
 _planning = functools.partial(option, rich_help_panel="Planning")
-_picture = functools.partial(option, rich_help_panel="Pictures")
-
-Label = Annotated[
-    str | None, _picture("--label", "ATTR", "The vertex attribute to show, or 'id' or 'none'.")
-]
-Font = Annotated[Path | None, _picture("--font", "FILE", "A TrueType font for the labels.")]
 
 
 @dataclass
@@ -111,42 +104,6 @@ class PlanningOptions:
 
             values["order"] = tuple(read_order(self.order, ids))
         return Options(**values)
-
-
-@dataclass
-class PictureOptions:
-    size: Annotated[str | None, _picture("--size", "WxH", "The size in pixels.")] = None
-    paper: Annotated[
-        str | None, _picture("--paper", "NAME", f"Fit a print width: {', '.join(PAPERS)}.")
-    ] = None
-    columns: Annotated[int | None, _picture("--columns", "N", "Panels in a row of a sheet.")] = None
-    by: Annotated[
-        str | None, _picture("--by", "step|scene", "What one panel or animation picture holds.")
-    ] = None
-    slides: Annotated[
-        bool, _picture("--slides", None, "One PDF page, or one beamer overlay, a step.")
-    ] = False
-    dpi: Annotated[int | None, _picture("--dpi", "N", "The resolution of a PNG.")] = None
-    delay: Annotated[int | None, _picture("--delay", "MS", "How long each picture shows.")] = None
-    fade: Annotated[int, _picture("--fade", "MS", "Blend each picture into the next.")] = 0
-    once: Annotated[bool, _picture("--once", None, "Play once, without looping.")] = False
-    theme: Annotated[
-        str, _picture("--theme", "NAME|FILE", f"{', '.join(THEMES)}, or a TOML file.")
-    ] = "light"
-    label: Label = None
-    color_by: Annotated[
-        str | None, _picture("--color-by", "ATTR", "Colour the vertices by an attribute.")
-    ] = None
-    font: Font = None
-    font_size: Annotated[
-        float | None, _picture("--font-size", "N", "Of labels: pt on paper, else pixels.")
-    ] = None
-    legend: Annotated[
-        bool, _picture("--legend/--no-legend", None, "Say what the marks mean; on by default.")
-    ] = True
-
-    def style(self, jobs: int | None) -> Style:
-        return Style(**asdict(self), jobs=jobs)
 
 
 def with_groups(command: Callable[..., int]) -> Callable[..., int]:

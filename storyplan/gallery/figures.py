@@ -16,15 +16,15 @@ from storyplan.core.plan import Edge, Plan, Point
 from storyplan.errors import Impossible
 from storyplan.gallery import graphviz
 from storyplan.progress import notices
-from storyplan.render.cast import Cast
-from storyplan.render.film import Film
-from storyplan.render.fit import Area
-from storyplan.render.movie import Movie, movie_of, still
+from storyplan.render.pages.animation import Animation, animation_of, still
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.pages.witness import as_plan
+from storyplan.render.panel.scale import Area
+from storyplan.render.panel.shapes import PanelShapes
+from storyplan.render.panel.styled import StyledStory
 from storyplan.render.picture import Picture, Text
-from storyplan.render.save import write_movie, write_pages
-from storyplan.render.story import Story
+from storyplan.render.save import write_animation, write_pages
 from storyplan.render.style import Style
-from storyplan.render.witness import as_plan
 
 _WHOLE = (720, 600)
 _PREVIEW = (560, 420)
@@ -76,30 +76,36 @@ def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
     small = replace(style, size=_PREVIEW, paper=None, font_size=None, legend=False, once=False)
     if isinstance(answer, Plan):
         with _unheard():
-            movie = _short_movie(answer, small)
+            animation = _short_animation(answer, small)
     else:
         drawing = whole.drawing
         if isinstance(answer, Impossible) and answer.subgraph:
             drawing = as_plan(answer)
         plain = replace(small, label="none", color_by=None)
-        movie = still(_whole(drawing, plain, _PREVIEW, new=True))
-    write_movie(movie, folder / "preview.gif", small)
-    write_pages([movie.picture(0)], folder / "preview.png", small)
+        animation = still(_whole(drawing, plain, _PREVIEW, new=True))
+    write_animation(animation, folder / "preview.gif", small)
+    write_pages([animation.picture(0)], folder / "preview.png", small)
 
 
-def _short_movie(plan: Plan, style: Style) -> Movie:
+def _short_animation(plan: Plan, style: Style) -> Animation:
     """By scene and from the fullest one on, so that the index is not a page of lone vertices."""
     # A scene of forests may hold a cycle, which would belie the entry.
     by = "scene" if len(plan.scenes) > 1 and plan.frame_kind == "planar" else "step"
     label = style.label if len(plan.order) <= _PREVIEW_LABELS else "none"
-    film = Film(plan, replace(style, by=by, label=label, fade=0))
-    shown = np.linspace(0, len(film) - 1, min(len(film), _PREVIEW_PICTURES)).round().astype(int)
-    pictures = [_wordless(film[index]) for index in shown.tolist()]
+    sequence = PictureSequence(plan, replace(style, by=by, label=label, fade=0))
+    shown = (
+        np.linspace(0, len(sequence) - 1, min(len(sequence), _PREVIEW_PICTURES)).round().astype(int)
+    )
+    pictures = [_wordless(sequence[index]) for index in shown.tolist()]
     start = max(range(len(pictures)), key=lambda i: len(pictures[i].panels[0].edges))
     pictures = pictures[start:] + pictures[:start]
     delay = _PREVIEW_DELAYS[by]
     return replace(
-        movie_of(film), picture=pictures.__getitem__, count=len(pictures), delay=delay, hold=delay
+        animation_of(sequence),
+        picture=pictures.__getitem__,
+        count=len(pictures),
+        delay=delay,
+        hold=delay,
     )
 
 
@@ -133,17 +139,17 @@ def _whole(
     """Everything at once, in the quiet look or, if `new`, in the bold one."""
     style = replace(style, by="scene", font_size=None)
     with _unheard():
-        story = Story(drawing, style, "px", "scene")
-        edgeless = Story(replace(drawing, edges=()), style, "px", "scene")
+        story = StyledStory(drawing, style, "px", "scene")
+        edgeless = StyledStory(replace(drawing, edges=()), style, "px", "scene")
     room = (size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN)
     # Here edges run through vertices, which would shrink to nothing if they gave way.
     fit = edgeless.best_in(Area(*room, 17.0 if len(drawing.order) <= 30 else 14.0))
     fit = replace(fit, spots={i: spot._replace(struck=True) for i, spot in fit.spots.items()})
-    cast = Cast(story, fit, (_MARGIN, _MARGIN, *room))
+    shapes = PanelShapes(story, fit, (_MARGIN, _MARGIN, *room))
     corner = (size[0] - fit.width) / 2, (size[1] - fit.height) / 2
-    spots = (fit.place(story.drawing.scaled(list(crossings))) + corner).round(2).tolist()
-    marks = tuple(cast.looks.crossing(x, y, len(spots) > 40) for x, y in spots)
-    panel = (cast.panel(0, *size) if new else cast.whole(*size))._replace(crossings=marks)
+    spots = (fit.place(story.geometry.scaled(list(crossings))) + corner).round(2).tolist()
+    marks = tuple(shapes.paints.crossing(x, y, len(spots) > 40) for x, y in spots)
+    panel = (shapes.panel(0, *size) if new else shapes.whole(*size))._replace(crossings=marks)
     return Picture(*size, "px", story.theme.background, (panel,), (), "The whole graph", story.font)
 
 

@@ -11,7 +11,7 @@ import jinja2
 
 from storyplan.gallery.catalogue import Catalogue, Entry
 from storyplan.gallery.store import PAGE, SIGNATURE, Record
-from storyplan.render.text import clean
+from storyplan.render.text.wrap import clean
 from storyplan.summary import count, listing
 
 _ANSWERS = ("found", "relaxed", "impossible", "unknown")

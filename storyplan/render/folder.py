@@ -12,13 +12,13 @@ from pathlib import Path
 from storyplan.core.plan import Plan
 from storyplan.errors import Impossible, InputError
 from storyplan.progress import notices
-from storyplan.render.film import Film
-from storyplan.render.movie import movie_of
-from storyplan.render.save import save_frames, unit_of, write_movie, write_pages, write_text
-from storyplan.render.sheet import Sheet
+from storyplan.render.pages.animation import animation_of
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.pages.sheet import Sheet
+from storyplan.render.panel.timeline import MOST_BY_DEFAULT
+from storyplan.render.save import save_frames, unit_of, write_animation, write_pages, write_text
 from storyplan.render.stale import remove_if_ours
 from storyplan.render.style import Style
-from storyplan.render.timeline import MOST_UNASKED
 
 PLAN, FRAMES, ANIMATION, SHEET, WITNESS = (
     "plan.json",
@@ -35,18 +35,18 @@ def save_folder(
     """Write the story, remove what is left of an older one, and return the files written."""
     folder = _checked(folder)
     # Everything is resolved first, so that a bad option leaves an older story whole.
-    film = Film(plan, style)
-    movie = movie_of(film)
+    sequence = PictureSequence(plan, style)
+    animation = animation_of(sequence)
     # --size is the frames'; a sheet of that size would have no room for its panels.
     sheet = Sheet(plan, replace(style, size=None), unit_of(".svg", style))
-    if film.story.timeline.by == "scene" and style.by is None:
+    if sequence.story.timeline.by == "scene" and style.by is None:
         notices.info(
-            f"above {MOST_UNASKED:,} vertices, frames and the animation go by scene; "
+            f"above {MOST_BY_DEFAULT:,} vertices, frames and the animation go by scene; "
             "--by step gives one a step"
         )
     write_text([plan_json.rstrip("\n"), "\n"], folder / PLAN)
-    frames = save_frames(film, folder / FRAMES / "{}.svg")
-    write_movie(movie, folder / ANIMATION, style)
+    frames = save_frames(sequence, folder / FRAMES / "{}.svg")
+    write_animation(animation, folder / ANIMATION, style)
     write_pages(sheet, folder / SHEET, style)
     written = [folder / PLAN, *frames, folder / ANIMATION, folder / SHEET]
     clear_story(folder, keep=set(written))
@@ -57,7 +57,7 @@ def save_witness_folder(
     impossible: Impossible, folder: str | os.PathLike[str], style: Style, answer_json: str
 ) -> list[Path]:
     """Write the answer and a picture of its witness, in place of any older story."""
-    from storyplan.render.witness import save_witness
+    from storyplan.render.pages.witness import save_witness
 
     folder = _checked(folder)
     written = [folder / PLAN, *save_witness(impossible, folder / WITNESS, style)]

@@ -17,9 +17,9 @@ from storyplan.render.style import MAX_PIXELS, MAX_SIDE, Style, check_pixels
 
 if TYPE_CHECKING:
     from storyplan.core.plan import Plan
-    from storyplan.render.film import Film
-    from storyplan.render.movie import Movie
-    from storyplan.render.story import Unit
+    from storyplan.render.pages.animation import Animation
+    from storyplan.render.pages.sequence import PictureSequence
+    from storyplan.render.panel.styled import Unit
 
 SHEETS = (".svg", ".pdf", ".png", ".tex")
 ANIMATIONS = (".gif", ".mp4", ".webp")
@@ -33,11 +33,11 @@ def save(plan: Plan, path: str | os.PathLike[str], style: Style) -> list[Path]:
     check_output(path, style)
     kind = path.suffix.lower()
     if "{}" in path.name:
-        return save_frames(_film(plan, style, unit_of(kind, style)), path)
+        return save_frames(_sequence(plan, style, unit_of(kind, style)), path)
     if kind in ANIMATIONS:
-        from storyplan.render.movie import movie_of
+        from storyplan.render.pages.animation import animation_of
 
-        write_movie(movie_of(_film(plan, style, "px")), path, style)
+        write_animation(animation_of(_sequence(plan, style, "px")), path, style)
     elif kind == ".html":
         from storyplan.render.writers import html
 
@@ -45,9 +45,9 @@ def save(plan: Plan, path: str | os.PathLike[str], style: Style) -> list[Path]:
     elif kind in (".gv", ".dot"):
         from storyplan.render.writers import dot
 
-        write_text([dot.document(plan, _film(plan, style, "pt").whole())], path)
+        write_text([dot.document(plan, _sequence(plan, style, "pt").whole())], path)
     elif kind == ".ipe" or (style.slides and kind in (".pdf", ".tex")):
-        _save_slides(_film(plan, style, "pt"), path)
+        _save_slides(_sequence(plan, style, "pt"), path)
     else:
         _save_sheet(plan, path, style)
     return [path]
@@ -74,7 +74,7 @@ def unit_of(kind: str, style: Style) -> Unit:
     return "pt" if printed else "px"
 
 
-def save_frames(film: Film, pattern: Path) -> list[Path]:
+def save_frames(sequence: PictureSequence, pattern: Path) -> list[Path]:
     """One file a picture, numbered from 001 where the name has `{}`."""
     from storyplan.render.parallel import in_runs
 
@@ -83,13 +83,13 @@ def save_frames(film: Film, pattern: Path) -> list[Path]:
 
     def write(indices: range) -> None:
         for index in indices:
-            write_pages([film[index]], paths[index], film.story.style)
+            write_pages([sequence[index]], paths[index], sequence.story.style)
 
-    digits = max(3, len(str(len(film))))
-    paths = [numbered(number, digits) for number in range(1, len(film) + 1)]
-    for _ in in_runs(write, len(film), film.story.style.jobs, "frames"):
+    digits = max(3, len(str(len(sequence))))
+    paths = [numbered(number, digits) for number in range(1, len(sequence) + 1)]
+    for _ in in_runs(write, len(sequence), sequence.story.style.jobs, "frames"):
         pass
-    remove_old_frames(pattern, kept=len(film))
+    remove_old_frames(pattern, kept=len(sequence))
     return paths
 
 
@@ -125,21 +125,21 @@ def write_pages(pages: Iterable[Picture], path: Path, style: Style) -> None:
             png.write(picture, scratch, _dpi(picture, style, path))
 
 
-def write_movie(movie: Movie, path: Path, style: Style) -> None:
+def write_animation(animation: Animation, path: Path, style: Style) -> None:
     kind = path.suffix.lower()
     with atomic(path) as scratch:
         if kind == ".gif":
             from storyplan.render.writers import gif
 
-            gif.write(movie, scratch, style.jobs)
+            gif.write(animation, scratch, style.jobs)
         elif kind == ".mp4":
             from storyplan.render.writers import mp4
 
-            mp4.write(movie, scratch)
+            mp4.write(animation, scratch)
         else:
             from storyplan.render.writers import webp
 
-            webp.write(movie, scratch)
+            webp.write(animation, scratch)
 
 
 def write_text(pieces: Iterable[str], path: Path) -> None:
@@ -147,16 +147,16 @@ def write_text(pieces: Iterable[str], path: Path) -> None:
         file.writelines(pieces)
 
 
-def _film(plan: Plan, style: Style, unit: Unit) -> Film:
-    from storyplan.render.film import Film
+def _sequence(plan: Plan, style: Style, unit: Unit) -> PictureSequence:
+    from storyplan.render.pages.sequence import PictureSequence
 
-    return Film(plan, style, unit)
+    return PictureSequence(plan, style, unit)
 
 
 def _save_sheet(plan: Plan, path: Path, style: Style) -> None:
     from dataclasses import replace
 
-    from storyplan.render.sheet import Sheet
+    from storyplan.render.pages.sheet import Sheet
 
     kind = path.suffix.lower()
     if kind == ".tex" and not style.paper and not style.size:
@@ -165,8 +165,8 @@ def _save_sheet(plan: Plan, path: Path, style: Style) -> None:
     write_pages(_counted(sheet, len(sheet), "pages"), path, style)
 
 
-def _save_slides(film: Film, path: Path) -> None:
-    pictures, kind = _counted(film, len(film), "slides"), path.suffix.lower()
+def _save_slides(sequence: PictureSequence, path: Path) -> None:
+    pictures, kind = _counted(sequence, len(sequence), "slides"), path.suffix.lower()
     if kind == ".ipe":
         from storyplan.render.writers import ipe
 
@@ -176,7 +176,7 @@ def _save_slides(film: Film, path: Path) -> None:
 
         write_text([tikz.overlays(pictures)], path)
     else:
-        write_pages(pictures, path, film.story.style)
+        write_pages(pictures, path, sequence.story.style)
 
 
 def _counted(pictures: Iterable[Picture], count: int, task: str) -> Iterator[Picture]:

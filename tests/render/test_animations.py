@@ -8,11 +8,11 @@ import resvg_py
 from PIL import Image, ImageSequence
 
 from storyplan.errors import InputError
-from storyplan.render.colors import rgb
-from storyplan.render.film import Film
-from storyplan.render.fonts import BUNDLED
+from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.save import save
 from storyplan.render.style import Style
+from storyplan.render.style.colors import rgb
+from storyplan.render.text.fonts import BUNDLED
 from storyplan.render.writers import svg
 from storyplan.render.writers.raster import Painter
 
@@ -20,12 +20,12 @@ SMALL = (400, 300)
 
 
 def read(path):
-    with Image.open(path) as movie:
+    with Image.open(path) as animation:
         frames = [
             (np.array(frame.convert("RGB"), dtype=int), frame.info["duration"])
-            for frame in ImageSequence.Iterator(movie)
+            for frame in ImageSequence.Iterator(animation)
         ]
-        return *zip(*frames, strict=True), movie.info.get("loop")
+        return *zip(*frames, strict=True), animation.info.get("loop")
 
 
 def painted(picture):
@@ -52,7 +52,9 @@ def test_each_gif_frame_is_its_picture_with_no_trace_of_earlier_ones(grid, tmp_p
     plan = grid(13, 4, labels, arrow="forward", attributes=lambda i: {"kind": i % 5})
     style = Style(size=(640, 300), theme=theme, color_by="kind", fade=fade)
     frames, _, _ = read(*save(plan, tmp_path / "story.gif", style))
-    for frame, picture in zip(frames[:: 3 if fade else 1], Film(plan, style), strict=True):
+    for frame, picture in zip(
+        frames[:: 3 if fade else 1], PictureSequence(plan, style), strict=True
+    ):
         expected = painted(picture)
         empty = (expected == rgb(picture.background)).all(axis=2)
         assert (frame[empty] == rgb(picture.background)).all()
@@ -62,7 +64,7 @@ def test_each_gif_frame_is_its_picture_with_no_trace_of_earlier_ones(grid, tmp_p
 def test_webp_is_lossless(grid, tmp_path):
     plan, style = grid(), Style(size=SMALL)
     frames, _, _ = read(*save(plan, tmp_path / "story.webp", style))
-    for frame, picture in zip(frames, Film(plan, style), strict=True):
+    for frame, picture in zip(frames, PictureSequence(plan, style), strict=True):
         # A repainted patch rounds its smoothed edges a little differently from a whole picture.
         assert abs(frame - painted(picture)).max() <= 4
 
@@ -83,10 +85,10 @@ def test_an_animation_can_go_by_scene(grid, tmp_path):
 def test_mp4_lasts_as_long_as_the_story_even_at_an_odd_size(grid, tmp_path):
     plan, style = grid(3, 2), Style(size=(401, 301), delay=400)
     (path,) = save(plan, tmp_path / "story.mp4", style)
-    film, frames = Film(plan, style), iio.imread(path, plugin="pyav")
+    sequence, frames = PictureSequence(plan, style), iio.imread(path, plugin="pyav")
     seconds = len(frames) / iio.immeta(path, plugin="pyav")["fps"]
-    assert seconds == pytest.approx((5 * 400 + film.hold) / 1000, abs=0.15)
-    misses = [abs(frames[-1][:301, :401] - painted(picture)).mean() for picture in film]
+    assert seconds == pytest.approx((5 * 400 + sequence.hold) / 1000, abs=0.15)
+    misses = [abs(frames[-1][:301, :401] - painted(picture)).mean() for picture in sequence]
     assert np.argmin(misses) == 5
 
 
@@ -113,7 +115,7 @@ def test_svg_and_pixels_agree(grid):
     shapes = ("circle", "square", "diamond", "triangle", "hexagon")
     labels = ["12", "a name that wraps twice over", "Озеро", "שלום (א) עולם", "7", "b"]
     plan = grid(labels=labels, arrow="both", attributes=lambda i: {"shape": shapes[i % 5]})
-    picture = Film(plan, Style())[13]
+    picture = PictureSequence(plan, Style())[13]
     png = resvg_py.svg_to_bytes(
         svg.document(picture), font_files=[str(BUNDLED)], skip_system_fonts=True, zoom=3
     )

@@ -3,12 +3,12 @@ import pytest
 from PIL import Image
 
 from storyplan.errors import Impossible, InputError
-from storyplan.render import timeline
 from storyplan.render.folder import clear_story, save_folder, save_witness_folder
+from storyplan.render.pages.witness import save_witness, witness_picture
+from storyplan.render.panel import timeline
 from storyplan.render.picture import Text
 from storyplan.render.save import EXTENSIONS, save
 from storyplan.render.style import Style
-from storyplan.render.witness import save_witness, witness_picture
 
 JSON = '{"format": "storyplan"}'
 
@@ -70,7 +70,7 @@ def test_a_large_graph_goes_by_scene_and_says_so(grid, tmp_path, caplog):
 
 
 def test_frames_are_capped_unless_asked_for(grid, tmp_path, caplog, monkeypatch):
-    monkeypatch.setattr(timeline, "MOST_UNASKED", 4)
+    monkeypatch.setattr(timeline, "MOST_BY_DEFAULT", 4)
     plan = grid(50, 21, scenes=9)
     files = save(plan, tmp_path / "{}.svg", Style(label="none"))
     assert len(files) == 4

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from storyplan.core.plan import Edge, Plan
-from storyplan.render.colors import contrast
-from storyplan.render.film import Film
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.panel.timeline import Spans
 from storyplan.render.picture import Dots
 from storyplan.render.save import EXTENSIONS, save
 from storyplan.render.style import THEMES, Style
-from storyplan.render.timeline import Spans
+from storyplan.render.style.colors import contrast
 
 
 def test_each_svg_frame_shows_its_own_vertices_and_none_moves(grid, tmp_path):
@@ -31,7 +31,7 @@ def test_each_svg_frame_shows_its_own_vertices_and_none_moves(grid, tmp_path):
 def test_panels_agree_with_the_plans_frames(grid, by):
     plan = grid(40, 8, scenes=7)
     frames = plan.frames if by == "step" else plan.scene_frames
-    for picture, frame in zip(Film(plan, Style(by=by)), frames, strict=True):
+    for picture, frame in zip(PictureSequence(plan, Style(by=by)), frames, strict=True):
         (panel,) = picture.panels
         assert {v.id for v in panel.vertices} == set(frame)
         assert {v.id for v in panel.vertices if v.new} == set(frame.new)
@@ -58,8 +58,8 @@ def test_spans_find_exactly_the_intervals_that_meet_a_run():
 @pytest.mark.parametrize("color_by", [None, "kind"])
 def test_the_four_states_differ_in_more_than_hue(grid, theme, by, color_by):
     plan = grid(attributes=lambda i: {"kind": i % 3})
-    cast = Film(plan, Style(theme=theme, by=by, color_by=color_by)).cast
-    states = [cast.vertex("5", new, leaving) for new in (0, 1) for leaving in (0, 1)]
+    shapes = PictureSequence(plan, Style(theme=theme, by=by, color_by=color_by)).shapes
+    states = [shapes.vertex("5", new, leaving) for new in (0, 1) for leaving in (0, 1)]
 
     def form(vertex):
         return [(mark.paint.width, mark.paint.dash) for mark in (*vertex.extras, vertex.body)]
@@ -70,7 +70,7 @@ def test_the_four_states_differ_in_more_than_hue(grid, theme, by, color_by):
             lighter = contrast(one.body.paint.fill, other.body.paint.fill) > 1.35
             assert lighter or form(one) != form(other)
     edge = plan.edges[0]
-    assert cast.edge(edge, True).line.paint.width > 1.4 * cast.edge(edge).line.paint.width
+    assert shapes.edge(edge, True).line.paint.width > 1.4 * shapes.edge(edge).line.paint.width
 
 
 def dots_of(picture):
@@ -78,23 +78,23 @@ def dots_of(picture):
 
 
 def test_a_map_has_dots_for_exactly_the_absent_vertices_and_a_stage_has_none(grid):
-    film = Film(grid(), Style())
-    places = {(v.x, v.y) for v in film.whole().panels[0].vertices}
-    for picture in film:
+    sequence = PictureSequence(grid(), Style())
+    places = {(v.x, v.y) for v in sequence.whole().panels[0].vertices}
+    for picture in sequence:
         assert dots_of(picture) == places - {(v.x, v.y) for v in picture.panels[0].vertices}
-    assert not any(dots_of(picture) for picture in Film(grid(layout="stage"), Style()))
+    assert not any(dots_of(picture) for picture in PictureSequence(grid(layout="stage"), Style()))
 
 
 def test_a_dot_that_could_pass_for_a_bend_is_left_out():
     positions = {"a": (0, 0), "b": (100, 0), "under": (50, 0), "clear": (50, 40)}
     plan = Plan(tuple(positions), positions, (Edge("a", "b"),), (2, 4), 1, 1)
-    assert [len(dots_of(picture)) for picture in Film(plan, Style())] == [3, 1, 3, 3]
+    assert [len(dots_of(picture)) for picture in PictureSequence(plan, Style())] == [3, 1, 3, 3]
 
 
 def test_bends_are_drawn_inside_the_picture_and_arrows_end_at_the_rim():
     positions = {"a": (0, 0), "b": (100, 0)}
     edge = Edge("a", "b", bends=((-40, 300), (150, 300)), arrow="both")
-    picture = Film(Plan(("a", "b"), positions, (edge,), (2,), 1, 1), Style())[1]
+    picture = PictureSequence(Plan(("a", "b"), positions, (edge,), (2,), 1, 1), Style())[1]
     ((shape,), (a, b)) = picture.panels[0].edges, picture.panels[0].vertices
     assert len(shape.line.points) == 4
     assert all(0 < x < picture.width and 0 < y < picture.height for x, y in shape.line.points)
@@ -107,15 +107,15 @@ def test_a_crossing_is_marked_where_and_while_it_is_seen():
     positions = {"a": (0, 0), "b": (100, 100), "c": (0, 100), "d": (100, 0), "e": (200, 50)}
     pairs = ("ab", "cd", "ad", "bd", "de")
     plan = Plan(tuple(positions), positions, tuple(Edge(*p) for p in pairs), (4, 5), 3, 0, 1)
-    film = Film(plan, Style())
-    assert [len(picture.panels[0].crossings) for picture in film] == [0, 0, 0, 1, 0]
-    (mark,), (a, b, *_) = film[3].panels[0].crossings, film[3].panels[0].vertices
+    sequence = PictureSequence(plan, Style())
+    assert [len(picture.panels[0].crossings) for picture in sequence] == [0, 0, 0, 1, 0]
+    (mark,), (a, b, *_) = sequence[3].panels[0].crossings, sequence[3].panels[0].vertices
     assert (mark.x, mark.y) == pytest.approx(((a.x + b.x) / 2, (a.y + b.y) / 2), abs=0.05)
 
 
 def test_a_drawing_is_turned_only_when_that_clearly_fills_the_picture(grid):
     def first_column_is_upright(plan, size):
-        first, second = Film(plan, Style(size=size)).whole().panels[0].vertices[:2]
+        first, second = PictureSequence(plan, Style(size=size)).whole().panels[0].vertices[:2]
         return abs(first.y - second.y) > abs(first.x - second.x)
 
     assert first_column_is_upright(grid(12, 3), (800, 600))
@@ -126,7 +126,7 @@ def test_a_drawing_is_turned_only_when_that_clearly_fills_the_picture(grid):
 def test_a_drawing_far_from_the_origin_looks_the_same(grid):
     plan = grid()
     far = replace(plan, positions={v: (x + 10**17, y) for v, (x, y) in plan.positions.items()})
-    assert Film(far, Style())[9] == Film(plan, Style())[9]
+    assert PictureSequence(far, Style())[9] == PictureSequence(plan, Style())[9]
 
 
 @pytest.mark.parametrize("shape", [(0, 0), (1, 1), (3, 1)])

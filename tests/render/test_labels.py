@@ -12,14 +12,14 @@ import pytest
 import reportlab
 
 import storyplan
-from storyplan.render import fonts, system_fonts
-from storyplan.render.film import Film
-from storyplan.render.fonts import typeface
-from storyplan.render.labels import label_sizes
+from storyplan.render.labels.measure import label_sizes
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.pages.sheet import Sheet
 from storyplan.render.save import save
-from storyplan.render.sheet import Sheet
 from storyplan.render.style import Style
-from storyplan.render.text import clean, wrap
+from storyplan.render.text import fonts, system_fonts
+from storyplan.render.text.fonts import typeface
+from storyplan.render.text.wrap import clean, wrap
 from storyplan.render.writers.raster import Painter
 
 SYSTEMS = [
@@ -69,8 +69,8 @@ def check_labels(pictures, whole=True):
 
 
 def resolved(plan):
-    yield Film(plan, Style())
-    yield Film(plan, Style(), "pt")
+    yield PictureSequence(plan, Style())
+    yield PictureSequence(plan, Style(), "pt")
     yield Sheet(plan, Style())
     yield Sheet(plan, Style(paper="lncs"), "pt", paged=True)
 
@@ -95,28 +95,30 @@ def test_however_crowded_no_label_that_is_shown_overlaps(grid, seed):
     rng, plan = random.Random(seed), grid(8, 5, labels=[SYSTEMS, None, LONG][seed % 3])
     places = {vertex: (rng.randrange(900), rng.randrange(600)) for vertex in plan.order}
     style = Style(size=(500, 400), by=["step", "scene"][seed % 2])
-    check_labels(Film(replace(plan, positions=places), style), whole=False)
+    check_labels(PictureSequence(replace(plan, positions=places), style), whole=False)
 
 
 def test_short_labels_sit_inside_and_long_ones_wrap_beside(grid):
-    vertices = Film(grid(3, 1, LONG), Style()).whole().panels[0].vertices
+    vertices = PictureSequence(grid(3, 1, LONG), Style()).whole().panels[0].vertices
     assert [vertex.inside for vertex in vertices] == [True, False, False]
     assert len(vertices[1].label.lines) > 1
 
 
 def test_labels_that_cannot_fit_are_reported_with_the_option_that_helps(grid, caplog):
-    Film(grid(12, 12, LONG), Style(size=(300, 200)))
+    PictureSequence(grid(12, 12, LONG), Style(size=(300, 200)))
     assert "labels do not fit" in caplog.text
     assert "--size" in caplog.text
     caplog.clear()
-    Film(grid(12, 12, LONG), Style(size=(300, 200), label="none"))
+    PictureSequence(grid(12, 12, LONG), Style(size=(300, 200), label="none"))
     assert not caplog.text
 
 
 def test_label_picks_an_attribute_or_the_id(grid):
     plan = grid(2, 1, ["a", "b"], attributes=lambda i: {"year": 1990} if i else {})
     for key, names in ((None, ["a", "b"]), ("year", ["0", "1990"]), ("id", ["0", "1"])):
-        assert [v.name for v in Film(plan, Style(label=key))[1].panels[0].vertices] == names
+        assert [
+            v.name for v in PictureSequence(plan, Style(label=key))[1].panels[0].vertices
+        ] == names
 
 
 def test_the_layout_is_told_only_of_labels_beside_their_vertex():
@@ -170,7 +172,7 @@ def no_machine_fonts(monkeypatch):
 
 
 def test_a_glyph_that_no_font_has_is_a_warning_and_not_a_box(grid, caplog, no_machine_fonts):
-    picture = Film(grid(1, 1, ["森"]), Style())[0]
+    picture = PictureSequence(grid(1, 1, ["森"]), Style())[0]
     assert "U+68EE" in caplog.text
     assert "Noto Sans CJK" in caplog.text
     label = picture.panels[0].vertices[0].label.moved(50, 50)

@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 from storyplan.errors import InputError
+from storyplan.render.pages.sheet import Sheet, letters
 from storyplan.render.picture import Dots, Line, Mark, Text
 from storyplan.render.save import save
-from storyplan.render.sheet import Sheet, letters
 from storyplan.render.style import PAPERS, Style
 
 

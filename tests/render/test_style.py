@@ -1,18 +1,18 @@
 import pytest
 
 from storyplan.errors import InputError
-from storyplan.render.film import Film
+from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.picture import Text
 from storyplan.render.style import Style
-from storyplan.render.theme import load_theme
+from storyplan.render.style.theme import load_theme
 
 
-def legend(film):
-    return [shape.lines[0] for shape in film.legend if isinstance(shape, Text)]
+def legend(sequence):
+    return [shape.lines[0] for shape in sequence.legend if isinstance(shape, Text)]
 
 
-def bodies(film):
-    return [vertex.body for vertex in film.whole().panels[0].vertices]
+def bodies(sequence):
+    return [vertex.body for vertex in sequence.whole().panels[0].vertices]
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_a_bad_option_is_named(options):
 def test_a_theme_file_overrides_its_base(grid, tmp_path, encoding):
     path = tmp_path / "mine.toml"
     path.write_text('# café\nbase = "dark"\naccent = "orange"\n', encoding=encoding)
-    picture = Film(grid(), Style(theme=path))[0]
+    picture = PictureSequence(grid(), Style(theme=path))[0]
     assert picture.background == load_theme("dark").background
     assert picture.panels[0].vertices[0].body.paint.fill == "#ffa500"
 
@@ -70,40 +70,44 @@ def test_a_missing_theme_and_a_bad_font_are_refused(tmp_path):
 
 def test_categories_get_a_colour_each_and_a_legend(grid):
     plan = grid(attributes=lambda i: {"team": f"team {(2, 10, 1)[i % 3]}"} if i else {})
-    film = Film(plan, Style(color_by="team"))
-    fills = [body.paint.fill for body in bodies(film)]
+    sequence = PictureSequence(plan, Style(color_by="team"))
+    fills = [body.paint.fill for body in bodies(sequence)]
     assert fills[1:4] == fills[4:7]
     assert len(set(fills)) == 4
-    assert legend(film)[-5:] == ["team:", "team 1", "team 2", "team 10", "no value"]
+    assert legend(sequence)[-5:] == ["team:", "team 1", "team 2", "team 10", "no value"]
 
 
 def test_many_categories_stay_apart_in_grey(grid):
-    film = Film(grid(attributes=lambda i: {"k": f"k{i % 9}"}), Style(color_by="k", theme="print"))
-    assert len({(body.paint.fill, body.outline) for body in bodies(film)}) == 9
+    sequence = PictureSequence(
+        grid(attributes=lambda i: {"k": f"k{i % 9}"}), Style(color_by="k", theme="print")
+    )
+    assert len({(body.paint.fill, body.outline) for body in bodies(sequence)}) == 9
 
 
 def test_numbers_run_along_a_ramp_even_when_read_as_text(grid):
     plan = grid(attributes=lambda i: {"mass": "NA" if i == 3 else str(i / 2)})
-    film, theme = Film(plan, Style(color_by="mass")), load_theme("light")
-    fills = [body.paint.fill for body in bodies(film)]
+    sequence, theme = PictureSequence(plan, Style(color_by="mass")), load_theme("light")
+    fills = [body.paint.fill for body in bodies(sequence)]
     assert (fills[0], fills[3], fills[-1]) == (theme.ramp[0], theme.vertex, theme.ramp[-1])
-    assert legend(film)[-4:] == ["mass:", "0", "9.5", "no value"]
+    assert legend(sequence)[-4:] == ["mass:", "0", "9.5", "no value"]
 
 
 def test_the_files_own_colours_and_shapes_are_kept_in_every_state(grid):
     own = {"fill": "#ff0000", "stroke": "#00aa00", "shape": "diamond"}
-    cast = Film(grid(attributes=lambda i: own), Style()).cast
+    shapes = PictureSequence(grid(attributes=lambda i: own), Style()).shapes
     for new in (False, True):
-        body = cast.vertex("3", new).body
+        body = shapes.vertex("3", new).body
         assert (body.paint.fill, body.paint.stroke, body.outline) == tuple(own.values())
 
 
 def test_odd_values_of_own_colours_and_shapes_are_ignored(grid):
     odd = {"fill": '"/><script>', "stroke": [1], "shape": {"a": 1}}
-    assert bodies(Film(grid(attributes=lambda i: odd), Style())) == bodies(Film(grid(), Style()))
+    assert bodies(PictureSequence(grid(attributes=lambda i: odd), Style())) == bodies(
+        PictureSequence(grid(), Style())
+    )
 
 
 @pytest.mark.parametrize("option", ["label", "color_by"])
 def test_an_unknown_attribute_lists_the_known_ones(grid, option):
     with pytest.raises(InputError, match="'size'; choose from mass"):
-        Film(grid(attributes=lambda i: {"mass": i}), Style(**{option: "size"}))
+        PictureSequence(grid(attributes=lambda i: {"mass": i}), Style(**{option: "size"}))

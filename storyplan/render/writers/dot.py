@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from storyplan.core.plan import Plan
 from storyplan.render.picture import POLYGONS, EdgeShape, Paint, Picture, Point, VertexShape
-from storyplan.render.text import clean
+from storyplan.render.text.wrap import clean
 
 Attributes = dict[str, object]
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from storyplan.render.movie import Movie
+from storyplan.render.pages.animation import Animation
 from storyplan.render.parallel import in_runs
 from storyplan.render.picture import SIGNATURE
 from storyplan.render.writers.palette import UNCHANGED, Palette
@@ -26,30 +26,30 @@ _SEE_THROUGH = 1
 _FOR_EVER = b"!\xff\x0bNETSCAPE2.0\x03\x01\x00\x00\x00"
 
 
-def write(movie: Movie, path: Path, jobs: int | None = 1) -> None:
-    palette = Palette(movie.colors, coarse=movie.count > _LONG and not movie.fades)
-    first = movie.picture(0)
+def write(animation: Animation, path: Path, jobs: int | None = 1) -> None:
+    palette = Palette(animation.colors, coarse=animation.count > _LONG and not animation.fades)
+    first = animation.picture(0)
     with path.open("wb") as file:
         size = struct.pack("<HH", round(first.width), round(first.height))
         file.write(b"GIF89a" + size + bytes([0xF0 | palette.bits - 1, 1, 0]) + palette.table())
-        if not movie.once:
+        if not animation.once:
             file.write(_FOR_EVER)
         file.write(b"!\xfe" + bytes([len(SIGNATURE)]) + SIGNATURE.encode() + b"\0")
-        file.writelines(in_runs(partial(_run, movie, palette), movie.count, jobs, "GIF"))
+        file.writelines(in_runs(partial(_run, animation, palette), animation.count, jobs, "GIF"))
         file.write(b";")
 
 
-def _run(movie: Movie, palette: Palette, indices: range) -> bytes:
+def _run(animation: Animation, palette: Palette, indices: range) -> bytes:
     """The frames of some consecutive pictures. They depend only on the picture before them."""
-    screen = Screen(movie.picture(max(indices[0] - 1, 0)))
+    screen = Screen(animation.picture(max(indices[0] - 1, 0)))
     shown = palette.indices(screen.pixels)
     frames = []
     for index in indices:
         if index == 0:
-            frames.append(_frame(shown, screen.box, movie.stay(0), palette.bits))
+            frames.append(_frame(shown, screen.box, animation.stay(0), palette.bits))
             continue
-        moves = screen.show(movie.picture(index), len(movie.fades))
-        for patches, duration in zip(moves, (*movie.fades, movie.stay(index)), strict=True):
+        moves = screen.show(animation.picture(index), len(animation.fades))
+        for patches, duration in zip(moves, (*animation.fades, animation.stay(index)), strict=True):
             frames.append(_frame(*_changes(shown, patches, palette), duration, palette.bits))
     return b"".join(frames)
 

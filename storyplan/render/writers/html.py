@@ -17,11 +17,11 @@ from string import Template
 from typing import Any
 
 from storyplan.core.plan import Plan
-from storyplan.render.film import Film
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.panel.timeline import MOST_BY_DEFAULT
 from storyplan.render.picture import Bounds, Dots, Line, Picture, Shape, Text, VertexShape
 from storyplan.render.style import Style
-from storyplan.render.text import clean
-from storyplan.render.timeline import MOST_UNASKED
+from storyplan.render.text.wrap import clean
 from storyplan.render.writers import svg
 from storyplan.render.writers.layers import Element, layered
 
@@ -31,9 +31,9 @@ _SCRIPTS = ("stage.js", "timeline.js", "player.js")
 
 def player(plan: Plan, style: Style) -> str:
     # Once `by` is given, no scene of a long story is skipped.
-    by = style.by or ("step" if len(plan.order) <= MOST_UNASKED else "scene")
-    film = Film(plan, replace(style, by=by))
-    story = _story(plan, film)
+    by = style.by or ("step" if len(plan.order) <= MOST_BY_DEFAULT else "scene")
+    sequence = PictureSequence(plan, replace(style, by=by))
+    story = _story(plan, sequence)
     script = '"use strict";\n' + "\n".join(map(_asset, _SCRIPTS)) + "\nstart();\n"
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     colors = "".join(f" --{name}: {color};" for name, color in story["colors"].items())
@@ -41,7 +41,7 @@ def player(plan: Plan, style: Style) -> str:
         title=escape(_title(plan)),
         summary=_summary(plan),
         family=escape(svg.CHOSEN_FAMILY if style.font else svg.FAMILY),
-        style=f":root {{{colors} }}\n{_asset('player.css')}{_font_rule(film)}",
+        style=f":root {{{colors} }}\n{_asset('player.css')}{_font_rule(sequence)}",
         story=json.dumps(story, separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=f"sha256-{digest}",
@@ -62,11 +62,13 @@ def _asset(name: str) -> str:
     return (files("storyplan.render.writers") / "player" / name).read_text(encoding="utf-8")
 
 
-def _font_rule(film: Film) -> str:
-    if not film.story.font:
+def _font_rule(sequence: PictureSequence) -> str:
+    if not sequence.story.font:
         return ""
-    texts = (shape for shape in film.whole().shapes() if isinstance(shape, Text))
-    return svg.font_rule(film.story.font, "".join(line for text in texts for line in text.lines))
+    texts = (shape for shape in sequence.whole().shapes() if isinstance(shape, Text))
+    return svg.font_rule(
+        sequence.story.font, "".join(line for text in texts for line in text.lines)
+    )
 
 
 def _title(plan: Plan) -> str:
@@ -88,12 +90,12 @@ def _summary(plan: Plan) -> str:
     return " · ".join(facts)
 
 
-def _story(plan: Plan, film: Film) -> dict[str, Any]:
-    whole = film.whole()
+def _story(plan: Plan, sequence: PictureSequence) -> dict[str, Any]:
+    whole = sequence.whole()
     (panel,) = whole.panels
     parts: dict[Element, int] = {}
     elements = []
-    for element, runs in layered(map(_bare, film)).elements:
+    for element, runs in layered(map(_bare, sequence)).elements:
         step, shapes = 0, [element]
         if isinstance(element, VertexShape):
             step, shapes = element.number, list(element.parts())
@@ -105,15 +107,15 @@ def _story(plan: Plan, film: Film) -> dict[str, Any]:
         ],
         "elements": elements,
         "parts": [svg.element(part) for part in parts],
-        "ends": film.last_steps,
+        "ends": sequence.last_steps,
         "scenes": plan.scenes,
         "view": _view(panel.shapes(), margin=12, least=(whole.width / 2, whole.height / 2)),
         "legend": "".join(map(svg.element, whole.legend)),
         "legendView": _view(whole.legend, margin=3, least=(1, 1)),
-        "delay": film.delay,
-        "hold": film.hold,
-        "once": film.story.style.once,
-        "colors": {name: getattr(film.cast.theme, name) for name in _COLORS},
+        "delay": sequence.delay,
+        "hold": sequence.hold,
+        "once": sequence.story.style.once,
+        "colors": {name: getattr(sequence.shapes.theme, name) for name in _COLORS},
     }
 
 

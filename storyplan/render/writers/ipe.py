@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import escape
 
-from storyplan.render.fonts import typeface
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
@@ -21,6 +20,7 @@ from storyplan.render.picture import (
     Text,
     VertexShape,
 )
+from storyplan.render.text.fonts import typeface
 from storyplan.render.writers.latex import number, typeset
 from storyplan.render.writers.layers import Element, Runs, layered, spell
 

@@ -7,7 +7,7 @@ from typing import Any
 import imageio.v3 as iio
 import numpy as np
 
-from storyplan.render.movie import Movie
+from storyplan.render.pages.animation import Animation
 from storyplan.render.writers.screen import frames
 
 _TICK = 200  # ms; some players stall on a video that is much slower
@@ -16,16 +16,16 @@ _MOST_REPEATS = 40
 _ENCODING = {"preset": "veryfast", "crf": "18", "threads": "1", "x264-params": "cpu-independent=1"}
 
 
-def write(movie: Movie, path: Path) -> None:
+def write(animation: Animation, path: Path) -> None:
     # A video has one rate, so a picture is repeated for as long as it stays.
-    repeats = round(movie.delay / (movie.fades[0] if movie.fades else _TICK))
-    tick = Fraction(movie.delay, min(max(1, repeats), _MOST_REPEATS))
+    repeats = round(animation.delay / (animation.fades[0] if animation.fades else _TICK))
+    tick = Fraction(animation.delay, min(max(1, repeats), _MOST_REPEATS))
     opener: Any = iio.imopen  # its types know nothing of the container's options
     with opener(path, "w", plugin="pyav", options={"movflags": "+faststart"}) as video:
         video.init_video_stream("libx264", fps=float(1000 / tick), pixel_format="yuv420p")
         video._video_stream.options = dict(_ENCODING)  # imageio has no argument for these
         elapsed = written = 0
-        for pixels, duration in zip(frames(movie, "MP4"), movie.durations(), strict=True):
+        for pixels, duration in zip(frames(animation, "MP4"), animation.durations(), strict=True):
             elapsed += duration
             # The colour planes have half the resolution, so both sides must be even.
             odd = [(0, side % 2) for side in pixels.shape[:2]]

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.render.colors import mix, rgb
+from storyplan.render.style.colors import mix, rgb
 
 UNCHANGED = 0  # the transparent index
 _SIZE = 256

@@ -15,9 +15,9 @@ from typing import Any
 from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
 
-from storyplan.render.colors import rgb
-from storyplan.render.fonts import BUNDLED, Typeface, typeface
 from storyplan.render.picture import ALIGNMENTS, SIGNATURE, Dots, Line, Mark, Paint, Picture, Text
+from storyplan.render.style.colors import rgb
+from storyplan.render.text.fonts import BUNDLED, Typeface, typeface
 
 _BUTT, _ROUND = 0, 1
 _INVISIBLE = 3

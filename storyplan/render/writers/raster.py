@@ -12,9 +12,9 @@ import aggdraw
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.render.colors import rgb
-from storyplan.render.fonts import Font, typeface
 from storyplan.render.picture import ALIGNMENTS, Dots, Line, Mark, Picture, Point, Shape, Text
+from storyplan.render.style.colors import rgb
+from storyplan.render.text.fonts import Font, typeface
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 Pixels = NDArray[np.uint8]  # rows of RGBA

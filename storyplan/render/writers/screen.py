@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from storyplan.progress import report
-from storyplan.render.movie import Movie
+from storyplan.render.pages.animation import Animation
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
@@ -81,14 +81,14 @@ class Screen:
                 yield from _shapes(part)
 
 
-def frames(movie: Movie, task: str) -> Iterator[Pixels]:
-    """Every frame of a movie, blends included. Each is overwritten by the next."""
-    screen = Screen(movie.picture(0))
+def frames(animation: Animation, task: str) -> Iterator[Pixels]:
+    """Every frame of an animation, blends included. Each is overwritten by the next."""
+    screen = Screen(animation.picture(0))
     yield screen.pixels
-    for index in range(1, movie.count):
-        for _ in screen.show(movie.picture(index), len(movie.fades)):
+    for index in range(1, animation.count):
+        for _ in screen.show(animation.picture(index), len(animation.fades)):
             yield screen.pixels
-        report(task, index + 1, movie.count)
+        report(task, index + 1, animation.count)
 
 
 def region(box: Box) -> tuple[slice, slice]:

@@ -12,8 +12,6 @@ from xml.etree.ElementTree import tostring
 from svgwrite import base, container, path, shapes, text
 from svgwrite.params import Parameter
 
-from storyplan.render.direction import runs_backwards
-from storyplan.render.fonts import typeface
 from storyplan.render.picture import (
     SIGNATURE,
     Dots,
@@ -27,6 +25,8 @@ from storyplan.render.picture import (
     Text,
     VertexShape,
 )
+from storyplan.render.text.bidi import runs_backwards
+from storyplan.render.text.fonts import typeface
 
 # Verdana, which macOS and Windows have, is as wide as DejaVu Sans.
 FAMILY = "'DejaVu Sans', Verdana, sans-serif"

@@ -8,7 +8,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from storyplan.render.fonts import typeface
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
@@ -20,6 +19,7 @@ from storyplan.render.picture import (
     Text,
     VertexShape,
 )
+from storyplan.render.text.fonts import typeface
 from storyplan.render.writers.latex import number, typeset
 from storyplan.render.writers.layers import Element, extend_runs
 

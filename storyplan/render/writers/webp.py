@@ -8,19 +8,19 @@ from pathlib import Path
 
 from PIL import Image
 
-from storyplan.render.movie import Movie
+from storyplan.render.pages.animation import Animation
 from storyplan.render.writers.raster import Pixels
 from storyplan.render.writers.screen import frames
 
 
-def write(movie: Movie, path: Path) -> None:
-    animation = _Frames(frames(movie, "WebP"), len(movie.durations()))
-    animation.save(
+def write(animation: Animation, path: Path) -> None:
+    encoded = _Frames(frames(animation, "WebP"), len(animation.durations()))
+    encoded.save(
         path,
         "WEBP",
         save_all=True,
-        duration=movie.durations(),
-        loop=int(movie.once),
+        duration=animation.durations(),
+        loop=int(animation.once),
         lossless=True,
         quality=25,  # when lossless, this is effort
         method=1,
@@ -30,7 +30,7 @@ def write(movie: Movie, path: Path) -> None:
 
 
 class _Frames(Image.Image):
-    """Looks to Pillow like an animation on disk, but paints each frame when it is sought."""
+    """Paints to Pillow like an encoded on disk, but paints each frame when it is sought."""
 
     def __init__(self, pixels: Iterator[Pixels], count: int) -> None:
         super().__init__()

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from storyplan.progress import notices
-from storyplan.render.colors import along, contrast, parse_color
-from storyplan.render.labels import no_such_attribute
+from storyplan.render.labels.measure import no_such_attribute
 from storyplan.render.picture import OUTLINES
-from storyplan.render.text import clean
-from storyplan.render.theme import Theme
+from storyplan.render.style.colors import along, contrast, parse_color
+from storyplan.render.style.theme import Theme
+from storyplan.render.text.wrap import clean
 
 _MOST_CATEGORIES = 24
 _RAMP_STEPS = 32  # finer than the eye can read off a legend, and few enough for a GIF's palette

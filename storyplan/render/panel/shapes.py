@@ -9,9 +9,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from storyplan.core.plan import Edge
-from storyplan.render.coloring import own_stroke
-from storyplan.render.dots import Places
-from storyplan.render.fit import Fit
+from storyplan.render.panel.dots import AbsentDots
+from storyplan.render.panel.scale import Fit
+from storyplan.render.panel.styled import StyledStory
 from storyplan.render.picture import (
     ASCENT,
     LEADING,
@@ -25,40 +25,42 @@ from storyplan.render.picture import (
     Text,
     VertexShape,
 )
-from storyplan.render.story import Story
+from storyplan.render.style.coloring import own_stroke
 
 _MANY_CROSSINGS = 40
 _REMEMBERED = 8192  # shapes: enough for what consecutive panels share
 
 
-class Cast:
+class PanelShapes:
     """A story's drawing, fitted and centred in a box of its panel."""
 
-    def __init__(self, story: Story, fit: Fit, box: tuple[float, float, float, float]) -> None:
+    def __init__(
+        self, story: StyledStory, fit: Fit, box: tuple[float, float, float, float]
+    ) -> None:
         self.story, self.fit, self.theme = story, fit, story.theme
         self.size = fit.area.size
-        self.looks = story.looks(self.size, fit.radius)
+        self.paints = story.paints(self.size, fit.radius)
         left, top, width, height = box
         self._shift = np.array([left + (width - fit.width) / 2, top + (height - fit.height) / 2])
-        places = (fit.place(story.drawing.points) + self._shift).round(2)
+        places = (fit.place(story.geometry.points) + self._shift).round(2)
         self._points: list[Point] = [(x, y) for x, y in places.tolist()]
         self._radii: list[float] = fit.radii.round(2).tolist()
-        self._last_step: list[int] = story.drawing.last_step.tolist()
-        self._places = Places(story, places, fit, self.looks) if story.has_dots else None
+        self._last_step: list[int] = story.geometry.last_step.tolist()
+        self._places = AbsentDots(story, places, fit, self.paints) if story.has_dots else None
         self._vertex = lru_cache(_REMEMBERED)(self._vertex_shape)
         self._edge = lru_cache(_REMEMBERED)(self._edge_shape)
-        self._marks = lru_cache(_REMEMBERED)(self.looks.vertex)
+        self._marks = lru_cache(_REMEMBERED)(self.paints.vertex)
         self.crossings = self._crossings()
 
     def vertex(self, vertex: Hashable, new: bool = False, leaving: bool = False) -> VertexShape:
-        return self._vertex(self.story.drawing.index[vertex], new, leaving)
+        return self._vertex(self.story.geometry.index[vertex], new, leaving)
 
     def edge(self, edge: Edge, new: bool = False) -> EdgeShape:
         return self._edge(self._edge_index[edge.source, edge.target], new)
 
     def panel(self, index: int, width: float, height: float) -> Panel:
         """What is visible in one panel of the timeline, at the origin and without captions."""
-        drawing = self.story.drawing
+        drawing = self.story.geometry
         first, last = self.story.timeline[index]
         visible = drawing.vertex_spans.during(first, last)
         vertices = tuple(
@@ -75,7 +77,7 @@ class Cast:
 
     def whole(self, width: float, height: float) -> Panel:
         """Every vertex and edge at once, in the plan's order and with no mark of time."""
-        plan, quiet = self.story.plan, self.looks.by == "scene"
+        plan, quiet = self.story.source, self.paints.by == "scene"
         vertices = tuple(self._vertex(i, False, quiet) for i in range(len(plan.order)))
         edges = tuple(self._edge(i, False) for i in range(len(plan.edges)))
         dots: tuple[Dots, ...] = (self._places.all,) if self._places else ()
@@ -83,7 +85,7 @@ class Cast:
 
     @cached_property
     def _edge_index(self) -> dict[tuple[Hashable, Hashable], int]:
-        return {(edge.source, edge.target): i for i, edge in enumerate(self.story.plan.edges)}
+        return {(edge.source, edge.target): i for i, edge in enumerate(self.story.source.edges)}
 
     def _vertex_shape(self, i: int, new: bool, leaving: bool) -> VertexShape:
         story, own = self.story, self.story.coloring
@@ -95,13 +97,13 @@ class Cast:
         if inside:
             width = round(story.labels.widths[i] * self.size, 2)
             baseline = round((ASCENT - LEADING / 2) * self.size, 2)
-            paint = self.looks.label_inside(body)
+            paint = self.paints.label_inside(body)
             label = Text(0, baseline, story.labels.lines[i], self.size, width, paint, "center")
         elif i in self.fit.spots:
             label, leader = self._label_beside(i, new)
             extras = (*leader, *marks)
         name, (x, y) = story.labels.name(i), self._points[i]
-        vertex = str(story.plan.order[i])
+        vertex = str(story.source.order[i])
         return VertexShape(vertex, i + 1, name, x, y, body, label, inside, extras, new, leaving)
 
     def _label_beside(self, i: int, new: bool) -> tuple[Text, tuple[Line, ...]]:
@@ -115,19 +117,19 @@ class Cast:
             block.lines,
             size,
             round(block.width * size, 2),
-            self.looks.label_beside(new, spot.struck, size),
+            self.paints.label_beside(new, spot.struck, size),
             ("center", "left", "right")[side],
         )
         if not spot.leader:
             return label, ()
         tip = (round(spot.leader[0] * size, 2), round(spot.leader[1] * size, 2))
-        return label, (Line(((0, 0), tip), self.looks.leader),)
+        return label, (Line(((0, 0), tip), self.paints.leader),)
 
     def _edge_shape(self, i: int, new: bool) -> EdgeShape:
-        edge, route = self.story.plan.edges[i], self.story.drawing.routes[i]
+        edge, route = self.story.source.edges[i], self.story.geometry.routes[i]
         points = [self._points[k] for k in route]
         stroke = own_stroke(edge.attributes, self.theme) if edge.attributes else None
-        paint = self.looks.edge(new, stroke)
+        paint = self.paints.edge(new, stroke)
         heads = []
         for end, before in {"none": (), "forward": ((-1, -2),), "both": ((-1, -2), (0, 1))}[
             edge.arrow
@@ -138,11 +140,11 @@ class Cast:
             back = min(self._rim(route[end], -dx, -dy), length)
             free = length - back - (self._radii[route[before]] if len(route) == 2 else 0)
             head = max(
-                min(8 * self.looks.line, (0.8, 0.45)[edge.arrow == "both"] * free),
-                2.5 * self.looks.line,
+                min(8 * self.paints.line, (0.8, 0.45)[edge.arrow == "both"] * free),
+                2.5 * self.paints.line,
             )
             heads.append(
-                self.looks.arrowhead((x - back * dx, y - back * dy), (dx, dy), head, paint)
+                self.paints.arrowhead((x - back * dx, y - back * dy), (dx, dy), head, paint)
             )
             stop = min(back + 0.65 * head, length)
             points[end] = (round(x - stop * dx, 2), round(y - stop * dy, 2))
@@ -151,28 +153,28 @@ class Cast:
 
     def _rim(self, i: int, dx: float, dy: float) -> float:
         """How far a vertex's marks reach in a direction."""
-        reach = self._radii[i] + self.looks.ring
+        reach = self._radii[i] + self.paints.ring
         if polygon := POLYGONS.get(self.story.coloring.outlines[i]):
             count, start, far = polygon
             half = math.pi / count
             off_side = (math.atan2(dy, dx) - math.radians(start)) % (2 * half) - half
             reach *= far * math.cos(half) / math.cos(off_side)
-        return reach + 0.5 * self.looks.line
+        return reach + 0.5 * self.paints.line
 
     def _crossings(self) -> list[tuple[Mark, int, int]]:
         """A mark for each crossing, with the first and the last step at which it is seen."""
-        plan = self.story.plan
+        plan = self.story.source
         if not plan.crossings:
             return []
         from storyplan.core.verify import crossing_points
 
         found = crossing_points(plan)
-        points = self.fit.place(self.story.drawing.scaled([point for _, _, point in found]))
+        points = self.fit.place(self.story.geometry.scaled([point for _, _, point in found]))
         marks = []
         for (one, other, _), (x, y) in zip(
             found, (points + self._shift).round(2).tolist(), strict=True
         ):
             firsts, lasts = zip(plan.edge_lifespan(one), plan.edge_lifespan(other), strict=True)
-            mark = self.looks.crossing(x, y, len(found) > _MANY_CROSSINGS)
+            mark = self.paints.crossing(x, y, len(found) > _MANY_CROSSINGS)
             marks.append((mark, max(firsts), min(lasts)))
         return marks

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from storyplan.errors import InputError
 
@@ -18,6 +20,9 @@ PAPERS = {
 }
 THEMES = ("light", "dark", "print")
 
+# Where a vertex's or an edge's value comes from: an attribute's name, a dict, or a function.
+Values = str | Mapping[Any, Any] | Callable[..., Any]
+
 MIN_SIDE = 100
 MAX_SIDE = 16_000
 MAX_PIXELS = 100_000_000
@@ -30,6 +35,9 @@ _RANGES = {
     "dpi": (10, 4_800),
     "jobs": (1, 4_096),
 }
+_CHOICES = {"paper": tuple(PAPERS), "by": ("step", "scene"), "rotate": ("0", "90", "auto")}
+_FROM_DATA = ("label", "color_by", "size_by", "edge_label", "edge_color_by", "width_by")
+_SWITCHES = ("bare", "math", "overview", "crop")
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,7 @@ class Style:
     `size` is in pixels, of an animation, a frame or a whole sheet; "800x600" will do as well.
     `delay` and `fade` are in ms. `theme` is a built-in name or a TOML file. `label` names a vertex
     attribute, or is "id" or "none". `font_size` is the labels', in pt on paper and else in pixels.
+    `highlight` lists vertices, and edges as pairs or "a,b". `caption` has one text a panel.
     """
 
     size: tuple[int, int] | None = None
@@ -48,8 +57,8 @@ class Style:
     columns: int | None = None
     paper: str | None = None
     theme: str | os.PathLike[str] = "light"
-    label: str | None = None
-    color_by: str | None = None
+    label: Values | None = None
+    color_by: Values | None = None
     font: str | os.PathLike[str] | None = None
     font_size: float | None = None
     legend: bool = True
@@ -57,8 +66,21 @@ class Style:
     slides: bool = False
     dpi: int | None = None
     jobs: int | None = None
+    size_by: Values | None = None
+    edge_label: Values | None = None
+    edge_color_by: Values | None = None
+    width_by: Values | None = None
+    highlight: tuple[Any, ...] = ()
+    title: str | None = None
+    caption: tuple[str, ...] = ()
+    bare: bool = False
+    math: bool | None = None
+    overview: bool | None = None
+    crop: bool | None = None
+    rotate: str | None = None
 
     def __post_init__(self) -> None:
+        self._check_types()
         if self.size is not None:
             object.__setattr__(self, "size", parse_size(self.size))
         for name, (least, most) in _RANGES.items():
@@ -67,7 +89,7 @@ class Style:
                 raise InputError(
                     f"--{name} must be a whole number from {least} to {most:,}, not {value!r}"
                 )
-        for name, choices in (("paper", tuple(PAPERS)), ("by", ("step", "scene"))):
+        for name, choices in _CHOICES.items():
             if getattr(self, name) not in (None, *choices):
                 raise InputError(
                     f"--{name} must be one of {', '.join(choices)}, not {getattr(self, name)!r}"
@@ -76,15 +98,47 @@ class Style:
         if size is not None and not (isinstance(size, int | float) and 2 <= size <= 200):
             raise InputError(f"--font-size must be a number from 2 to 200, not {size!r}")
 
+    def _check_types(self) -> None:
+        for name in _FROM_DATA:
+            value = getattr(self, name)
+            if not (value is None or isinstance(value, str | Mapping) or callable(value)):
+                raise _wrong_type(name, "an attribute's name, a dict or a function", value)
+        for name in _SWITCHES:
+            if not isinstance(getattr(self, name), bool | None):
+                raise _wrong_type(name, "True or False", getattr(self, name))
+        for name in ("theme", "font"):
+            if not isinstance(getattr(self, name) or "", str | os.PathLike):
+                raise _wrong_type(name, "a name or a path", getattr(self, name))
+        if not isinstance(self.title, str | None):
+            raise _wrong_type("title", "a text", self.title)
+        if type(self.rotate) is int:
+            object.__setattr__(self, "rotate", str(self.rotate))
+        for name in ("highlight", "caption"):
+            object.__setattr__(self, name, _several(getattr(self, name)))
+        for caption in self.caption:
+            if not isinstance(caption, str):
+                raise _wrong_type("caption", "a list of texts", caption)
+
     def check_files(self) -> None:
         """Read the theme and the font now, so that a bad one is refused before a long search."""
-        from storyplan.render.theme import load_theme
+        from storyplan.render.style.theme import load_theme
 
         load_theme(self.theme)
         if self.font is not None:
-            from storyplan.render.fonts import typeface
+            from storyplan.render.text.fonts import typeface
 
             typeface(self.font)
+
+
+def _wrong_type(name: str, wanted: str, value: object) -> InputError:
+    return InputError(f"{name} must be {wanted}, not {type(value).__name__}")
+
+
+def _several(value: object) -> tuple[Any, ...]:
+    """The items of a list, where one item may stand for a list of one."""
+    if value is None:
+        return ()
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
 
 
 def parse_size(size: object) -> tuple[int, int]:

@@ -14,14 +14,14 @@ import networkx as nx
 from storyplan.core.plan import Edge, Plan, Point
 from storyplan.errors import Impossible
 from storyplan.render import save
-from storyplan.render.cast import Cast
-from storyplan.render.fit import Area
-from storyplan.render.legend import Legend
-from storyplan.render.movie import still
+from storyplan.render.pages.animation import still
+from storyplan.render.pages.legend import Legend
+from storyplan.render.panel.scale import Area
+from storyplan.render.panel.shapes import PanelShapes
+from storyplan.render.panel.styled import MM, StyledStory, Unit
 from storyplan.render.picture import LEADING, Paint, Picture, Text
-from storyplan.render.story import MM, Story, Unit
 from storyplan.render.style import PAPERS, Style
-from storyplan.render.text import clean, wrap
+from storyplan.render.text.wrap import clean, wrap
 
 _ON_A_CIRCLE = 12  # up to so many vertices; no edge can then pass through one
 _BY_STRESS = 300
@@ -41,7 +41,7 @@ def save_witness(impossible: Impossible, path: str | os.PathLike[str], style: St
     if kind in save.SHEETS:
         save.write_pages([picture], path, style)
     elif kind in save.ANIMATIONS:
-        save.write_movie(still(picture), path, style)
+        save.write_animation(still(picture), path, style)
     else:
         save.write_text([_as_text(impossible, picture, kind)], path)
     return [path]
@@ -53,7 +53,7 @@ def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> 
         style = replace(style, color_by=None)  # the rest of the graph may have it
     if not any(style.label in values for values in plan.attributes.values()):
         style = style if style.label in ("id", "none") else replace(style, label=None)
-    story = Story(plan, replace(style, by="scene"), unit, "scene")
+    story = StyledStory(plan, replace(style, by="scene"), unit, "scene")
     width, height, size = _measures(story)
     heading = _heading(story, impossible, width, size)
     legend = Legend(story, size, width - 2 * size, states=False)
@@ -63,7 +63,7 @@ def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> 
     story.warn_of_crowding(fit, "the witness's picture", "a larger --size")
     tall = room[1] if style.size else fit.height
     height = height if style.size else math.ceil(top + tall + legend.height + size)
-    panel = Cast(story, fit, (size, top, room[0], tall)).panel(0, width, height)
+    panel = PanelShapes(story, fit, (size, top, room[0], tall)).panel(0, width, height)
     return Picture(
         width,
         height,
@@ -76,9 +76,9 @@ def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> 
     )
 
 
-def _measures(story: Story) -> tuple[float, float, float]:
+def _measures(story: StyledStory) -> tuple[float, float, float]:
     """The picture's width, its greatest height, and the size of its captions."""
-    style, grown = story.style, min(2.5, max(1.0, (len(story.drawing) / 20) ** 0.5))
+    style, grown = story.style, min(2.5, max(1.0, (len(story.geometry) / 20) ** 0.5))
     if story.unit == "pt":
         width = (PAPERS[style.paper][0] if style.paper else 100) * MM
         return width, min(80 * grown, 180) * MM, 8.0
@@ -86,7 +86,9 @@ def _measures(story: Story) -> tuple[float, float, float]:
     return width, height, max(8.0, min(14.0, round(min(width, height) / 30)))
 
 
-def _heading(story: Story, impossible: Impossible, width: float, size: float) -> tuple[Text, Text]:
+def _heading(
+    story: StyledStory, impossible: Impossible, width: float, size: float
+) -> tuple[Text, Text]:
     theme, measure = story.theme, story.labels.face.width
     words = "No storyplan" if impossible.step is None else "No storyplan in this order"
     large = min(1.2 * size, (width - 2 * size) / measure(words))

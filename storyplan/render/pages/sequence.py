@@ -6,17 +6,17 @@ import math
 from collections.abc import Iterator
 
 from storyplan.core.plan import Plan
-from storyplan.render.cast import Cast
-from storyplan.render.fit import Area, price
-from storyplan.render.legend import Legend
+from storyplan.render.pages.legend import Legend
+from storyplan.render.panel.scale import Area, price
+from storyplan.render.panel.shapes import PanelShapes
+from storyplan.render.panel.styled import MM, StyledStory, Unit
+from storyplan.render.panel.timeline import MOST_BY_DEFAULT
 from storyplan.render.picture import Line, Paint, Picture, Shape
-from storyplan.render.story import MM, Story, Unit
 from storyplan.render.style import PAPERS, Style
-from storyplan.render.text import shorten
-from storyplan.render.timeline import MOST_UNASKED
+from storyplan.render.text.wrap import shorten
 
 SLIDE = (150 * MM, 80 * MM)  # fits beamer's 16:9 page
-# Unasked, a picture is this large, and grows in steps only until its labels fit.
+# By default, a picture is this large, and grows in steps only until its labels fit.
 _SCREEN = (800, 680)
 _GROWTH = (1.0, 1.25, 1.5, 2.0)
 _LEAST_SIZE = (480, 270)
@@ -24,12 +24,12 @@ _CLEARLY_BETTER = 1.2
 _BAR = 12.0  # em
 
 
-class Film:
+class PictureSequence:
     """One picture a step or a scene, all of one size. Pictures are made when asked for."""
 
     def __init__(self, plan: Plan, style: Style, unit: Unit = "px") -> None:
-        by = "step" if len(plan.order) <= MOST_UNASKED else "scene"
-        self.story = story = Story(plan, style, unit, by)
+        by = "step" if len(plan.order) <= MOST_BY_DEFAULT else "scene"
+        self.story = story = StyledStory(plan, style, unit, by)
         self.width, self.height, free_height = self._asked_size()
         self._size = self._caption_size()
         boxes = self._boxes()
@@ -43,7 +43,7 @@ class Film:
             self._trim(fit.width + 2 * side, fit.height + above + below)
             above, below, side = self._margins(self.width, self.height)
         box = (side, above, self.width - 2 * side, self.height - above - below)
-        self.cast = Cast(story, fit, box)
+        self.shapes = PanelShapes(story, fit, box)
         legend = self._legend(self.width, self.height)
         top = self.height - below + 0.7 * self._size
         self.legend = legend.shapes(self.width / 2, top) if legend else ()
@@ -60,7 +60,7 @@ class Film:
 
     def __getitem__(self, index: int) -> Picture:
         story = self.story
-        panel = self.cast.panel(index, self.width, self.height)
+        panel = self.shapes.panel(index, self.width, self.height)
         words, size = self._progress_words(index), self._size
         counter = story.caption(
             self.width / 2, 1.55 * size, words, size, Paint("caption", story.theme.ink)
@@ -74,7 +74,7 @@ class Film:
 
     def whole(self) -> Picture:
         """All vertices and edges at once, for writers that bring their own sense of time."""
-        panel = self.cast.whole(self.width, self.height)
+        panel = self.shapes.whole(self.width, self.height)
         return self._picture(self.story.name)._replace(panels=(panel,))
 
     @property
@@ -83,7 +83,7 @@ class Film:
 
     @property
     def delay(self) -> int:
-        """How long a picture stays, in ms. Unasked, a long story moves faster."""
+        """How long a picture stays, in ms. By default, a long story moves faster."""
         slowest, fastest = (700, 120) if self.story.timeline.by == "step" else (2000, 200)
         return (
             self.story.style.delay
@@ -124,7 +124,7 @@ class Film:
     def _boxes(self) -> dict[Area, tuple[float, float]]:
         """The areas to try, each with the size of its picture."""
         story = self.story
-        count = len(story.drawing)
+        count = len(story.geometry)
         sizes = story.sizes(self._size * (1.4 if count <= 30 else 1.15 if count <= 100 else 0.92))
         tries = [(1.0, size) for size in sizes]
         if story.unit == "px" and not story.style.size:

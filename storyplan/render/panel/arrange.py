@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.render.drawing import Drawing, Floats
-from storyplan.render.labels import Labels
-from storyplan.render.looks import ring_gap
-from storyplan.render.placing import MANY_BESIDE, Placer, Spot
+from storyplan.render.labels.measure import Labels
+from storyplan.render.labels.placement import MANY_BESIDE, Placer, Spot
+from storyplan.render.panel.geometry import Floats, Geometry
+from storyplan.render.style.paints import ring_gap
 
 Mask = NDArray[np.bool_]
 
@@ -48,7 +48,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class Marks:
+class VertexReach:
     """What vertices take beyond their radii: `corners` is each one's reach over its radius, and
     with `ringed` a ring may stand around any."""
 
@@ -60,7 +60,7 @@ class Marks:
 
 
 class Arranger:
-    def __init__(self, drawing: Drawing, labels: Labels, marks: Marks, area: Area) -> None:
+    def __init__(self, drawing: Geometry, labels: Labels, marks: VertexReach, area: Area) -> None:
         self._drawing, self._labels, self._marks, self._area = drawing, labels, marks, area
         self._points = _turn(drawing.points, area.turned)
         self._room = np.array(area[:2])

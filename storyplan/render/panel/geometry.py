@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from storyplan.core.plan import Plan, Point
-from storyplan.render.timeline import Indices, Timeline
+from storyplan.render.panel.timeline import Indices, Timeline
 
 Floats = NDArray[np.float64]
 
@@ -18,7 +18,7 @@ _SAMPLE_PAIRS = 3_000_000
 _BLOCK = 32
 
 
-class Drawing:
+class Geometry:
     """Vertices and edges in the plan's order, scaled to a longer side of 1."""
 
     def __init__(self, plan: Plan, timeline: Timeline) -> None:

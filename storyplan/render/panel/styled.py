@@ -8,17 +8,17 @@ import numpy as np
 
 from storyplan.core.plan import Plan
 from storyplan.progress import notices
-from storyplan.render.arranging import Marks
-from storyplan.render.coloring import color
-from storyplan.render.drawing import Drawing
-from storyplan.render.fit import MOST_BESIDE, Area, Fit, Fitter, price
-from storyplan.render.labels import Labels, labels_of
-from storyplan.render.looks import Looks, line_width, ring_gap
+from storyplan.render.labels.measure import Labels, labels_of
+from storyplan.render.panel.arrange import VertexReach
+from storyplan.render.panel.geometry import Geometry
+from storyplan.render.panel.scale import MOST_BESIDE, Area, Fit, Fitter, price
+from storyplan.render.panel.timeline import Timeline
 from storyplan.render.picture import POLYGONS, Paint, Text
 from storyplan.render.style import Style
-from storyplan.render.text import clean
-from storyplan.render.theme import load_theme
-from storyplan.render.timeline import Timeline
+from storyplan.render.style.coloring import color
+from storyplan.render.style.paints import Paints, line_width, ring_gap
+from storyplan.render.style.theme import load_theme
+from storyplan.render.text.wrap import clean
 
 Unit = Literal["px", "pt"]
 MM = 72 / 25.4
@@ -34,11 +34,11 @@ class Medium(NamedTuple):
 MEDIA = {"px": Medium(9.0, 0.5), "pt": Medium(6.1, 0.31)}
 
 
-class Story:
+class StyledStory:
     """A plan with its style applied, cut by step or by scene."""
 
     def __init__(self, plan: Plan, style: Style, unit: Unit, by: str) -> None:
-        self.plan, self.style, self.unit, self.medium = plan, style, unit, MEDIA[unit]
+        self.source, self.style, self.unit, self.medium = plan, style, unit, MEDIA[unit]
         self.theme = load_theme(style.theme)
         self.font = None if style.font is None else str(style.font)
         self.name = clean(str(plan.name))
@@ -49,16 +49,16 @@ class Story:
         # A ring marks what is new in place of the tint. A lone panel in colour needs neither.
         fills = self.coloring.fills
         self._ringed = any(fills) and (self.timeline.total > 1 or not all(fills))
-        self.drawing = Drawing(plan, self.timeline)
+        self.geometry = Geometry(plan, self.timeline)
         reach = [POLYGONS[o][2] if o in POLYGONS else 1.0 for o in self.coloring.outlines]
-        marks, insist = Marks(np.array(reach), self._ringed), style.label is not None
-        self.fitter = Fitter(self.drawing, self.labels, marks, self.theme.vertex_size, insist)
+        marks, insist = VertexReach(np.array(reach), self._ringed), style.label is not None
+        self.fitter = Fitter(self.geometry, self.labels, marks, self.theme.vertex_size, insist)
         names = [name for name, _, _ in self.coloring.categories]
         self.labels.face.warn_of_missing([*map("".join, self.labels.lines), *names])
 
     @property
     def has_dots(self) -> bool:
-        return self.plan.layout != "stage" and self.timeline.total > 1
+        return self.source.layout != "stage" and self.timeline.total > 1
 
     def sizes(self, largest: float) -> list[float]:
         """The sizes of labels to try, from the largest down to the least that can be read."""
@@ -74,11 +74,11 @@ class Story:
         sizes = self.sizes(area.size)
         return self.fitter.best({area._replace(size=s): price(1, sizes[0] / s) for s in sizes})
 
-    def looks(self, size: float, radius: float) -> Looks:
+    def paints(self, size: float, radius: float) -> Paints:
         """The paints that suit labels of this size and vertices of this radius."""
         line = line_width(size, radius) * self.theme.line_width
         gap = ring_gap(size, radius) if self._ringed else 0.0
-        return Looks(self.theme, self.timeline.by, line, self.medium.thinnest_line, gap)
+        return Paints(self.theme, self.timeline.by, line, self.medium.thinnest_line, gap)
 
     def caption(self, x: float, y: float, text: str, size: float, paint: Paint) -> Text:
         width = round(self.labels.face.width(text) * size, 2)
@@ -95,11 +95,11 @@ class Story:
         if not fit.missing:
             return
         options = [room]
-        if len(self.drawing) > MOST_BESIDE and self.style.label is None and not self.has_dots:
+        if len(self.geometry) > MOST_BESIDE and self.style.label is None and not self.has_dots:
             options.insert(0, "--label label")
-        if self.timeline.by == "scene" and len(self.drawing) <= 1_000:
+        if self.timeline.by == "scene" and len(self.geometry) <= 1_000:
             options.append("--by step")
-        if self.plan.layout != "stage":
+        if self.source.layout != "stage":
             options.append("--layout stage")
         options.append("a smaller --font-size")
         some = "the" if not fit.spots and not fit.inside.any() else f"{fit.missing:,} of the"

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from storyplan.render.drawing import Floats, distances_to_segments
-from storyplan.render.fit import Fit
-from storyplan.render.looks import Looks
+from storyplan.render.panel.geometry import Floats, distances_to_segments
+from storyplan.render.panel.scale import Fit
+from storyplan.render.panel.styled import StyledStory
+from storyplan.render.panel.timeline import Indices
 from storyplan.render.picture import Dots
-from storyplan.render.story import Story
-from storyplan.render.timeline import Indices
+from storyplan.render.style.paints import Paints
 
 # Dots are thinned to these counts, or they would outweigh the frames of a large graph.
 _MOST_IN_A_PANEL = 2_500
@@ -19,18 +19,18 @@ _MOST_IN_A_STORY = 400_000
 _MOST_TESTED = 400  # in a panel with more vertices, a dot under an edge is too small to mislead
 
 
-class Places:
+class AbsentDots:
     """The dots of a story. One that would touch a visible vertex, edge or label is left out,
     since it could pass for a bend or a full stop."""
 
-    def __init__(self, story: Story, points: Floats, fit: Fit, looks: Looks) -> None:
-        self._drawing, self._points, self._fit = story.drawing, points, fit
-        radius = round(max(1.6 * looks.line, 1.5 * looks.thinnest), 2)
+    def __init__(self, story: StyledStory, points: Floats, fit: Fit, paints: Paints) -> None:
+        self._drawing, self._points, self._fit = story.geometry, points, fit
+        radius = round(max(1.6 * paints.line, 1.5 * paints.thinnest), 2)
         most = min(_MOST_IN_A_PANEL, max(200, _MOST_IN_A_STORY // len(story.timeline)))
-        self._at = _thinned(points[: len(story.drawing)], 3 * radius, most)
+        self._at = _thinned(points[: len(story.geometry)], 3 * radius, most)
         self._at = self._at[np.lexsort(self._at.T[::-1])]
-        self._clear = radius + 1.6 * looks.line
-        self.all = Dots(tuple((x, y) for x, y in self._at.tolist()), radius, looks.absent)
+        self._clear = radius + 1.6 * paints.line
+        self.all = Dots(tuple((x, y) for x, y in self._at.tolist()), radius, paints.absent)
         self._under_vertex = lru_cache(4 * _MOST_TESTED)(self._find_under_vertex)
         self._under_segment = lru_cache(8 * _MOST_TESTED)(self._find_under_segment)
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from storyplan.core.plan import Plan
 from storyplan.errors import InputError
 from storyplan.progress import notices
-from storyplan.render.cast import Cast
-from storyplan.render.fit import Area, Fit, price
-from storyplan.render.legend import Legend
+from storyplan.render.pages.legend import Legend
+from storyplan.render.panel.scale import Area, Fit, price
+from storyplan.render.panel.shapes import PanelShapes
+from storyplan.render.panel.styled import MM, StyledStory, Unit
 from storyplan.render.picture import Line, Paint, Panel, Picture, Shape
-from storyplan.render.story import MM, Story, Unit
 from storyplan.render.style import PAPERS, Style
 
 BY_STEP_UP_TO = 12
@@ -43,7 +43,7 @@ class Sheet:
 
     def __init__(self, plan: Plan, style: Style, unit: Unit = "px", paged: bool = False) -> None:
         by_step = len(plan.order) <= BY_STEP_UP_TO and not plan.by_panels
-        self.story = story = Story(plan, style, unit, "step" if by_step else "scene")
+        self.story = story = StyledStory(plan, style, unit, "step" if by_step else "scene")
         self._count = len(story.timeline)
         if plan.frame_kind != "planar" and not (by_step or style.by or plan.by_panels):
             notices.warning(
@@ -160,7 +160,7 @@ class Sheet:
         story, size = self.story, self._size
         most = max(320, min(1500, 9000 / math.sqrt(self._count)))
         least = min(
-            most, max(200, 640 / math.sqrt(self._count), 50 * math.sqrt(len(story.drawing)))
+            most, max(200, 640 / math.sqrt(self._count), 50 * math.sqrt(len(story.geometry)))
         )
         label = story.style.font_size or 12.0
         least = min(most, max(least, (0.7 * story.fitter.wanted_scale + 2) * label))
@@ -176,7 +176,9 @@ class Sheet:
         gap = _GAP * size
         self._start(math.ceil(max(self._columns * (width + gap) + gap, 20 * size)), gap)
         self._panel = (width, height)
-        self._cast = Cast(story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size))
+        self._shapes = PanelShapes(
+            story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size)
+        )
         story.warn_of_crowding(fit, "the sheet", "an ample --size")
 
     def _start(self, width: float, margin: float, height: float | None = None) -> None:
@@ -210,13 +212,15 @@ class Sheet:
         self._columns, width = grids[fit.area]
         height = height or max(fit.height, 2 * size) + (_HEAD + _PAD) * size
         self._panel = (round(width, 2), round(height, 2))
-        self._cast = Cast(story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size))
+        self._shapes = PanelShapes(
+            story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size)
+        )
         room = "a wider --paper" if story.style.paper else "a larger --size"
         story.warn_of_crowding(fit, "the sheet", "fewer --columns" if story.style.columns else room)
 
     def _lettered(self, index: int) -> Panel:
         story, size, (width, height) = self.story, self._size, self._panel
-        panel = self._cast.panel(index, width, height)
+        panel = self._shapes.panel(index, width, height)
         line = round(max(0.06 * size, story.medium.thinnest_line), 2)
         corners = ((0, 0), (width, 0), (width, height), (0, height))
         border = Line(corners, Paint("border", None, story.theme.border, line), True)

@@ -12,9 +12,9 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from storyplan.render.colors import contrast, mix
 from storyplan.render.picture import POLYGONS, Line, Mark, Paint, Point
-from storyplan.render.theme import Theme
+from storyplan.render.style.colors import contrast, mix
+from storyplan.render.style.theme import Theme
 
 
 def line_width(size: float, radius: float) -> float:
@@ -28,7 +28,7 @@ def ring_gap(size: float, radius: float) -> float:
 
 
 @dataclass(frozen=True)
-class Looks:
+class Paints:
     """The paints of one story. `line` is a plain line's width and `thinnest` the least allowed.
 
     `ring` is the ring's reach where fills belong to the data, and else 0.

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from storyplan.errors import InputError
 from storyplan.render.picture import LEADING
 from storyplan.render.style import Style
-from storyplan.render.text import clean, clean_lines, wrap
+from storyplan.render.text.wrap import clean, clean_lines, wrap
 
 # Widths in em. Three digits are short; four are too, where no label is longer.
 SHORT = 2.1
@@ -34,7 +34,7 @@ class Labels:
     def __init__(self, texts: Sequence[str], style: Style) -> None:
         import numpy as np
 
-        from storyplan.render.fonts import typeface
+        from storyplan.render.text.fonts import typeface
 
         self.face = typeface(style.font)
         self.lines = [clean_lines(text) for text in texts]

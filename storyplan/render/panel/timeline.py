@@ -12,7 +12,7 @@ from storyplan.render.style import MAX_PICTURES
 
 Indices = NDArray[np.intp]
 
-MOST_UNASKED = 1_000
+MOST_BY_DEFAULT = 1_000
 _STRIDE = 256
 
 
@@ -28,10 +28,12 @@ class Timeline:
         self.total = len(self._lasts)
         # The places in the whole story of the runs that are shown.
         self.shown = list(range(self.total))
-        if self.total > MOST_UNASKED and not asked:
-            self.shown = np.linspace(0, self.total - 1, MOST_UNASKED).round().astype(int).tolist()
+        if self.total > MOST_BY_DEFAULT and not asked:
+            self.shown = (
+                np.linspace(0, self.total - 1, MOST_BY_DEFAULT).round().astype(int).tolist()
+            )
             notices.warning(
-                f"the story has {self.total:,} scenes, and {MOST_UNASKED:,} evenly spaced ones "
+                f"the story has {self.total:,} scenes, and {MOST_BY_DEFAULT:,} evenly spaced ones "
                 "are drawn; --by scene draws them all"
             )
         check_count(len(self.shown), f"--by {by}")

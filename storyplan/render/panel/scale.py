@@ -12,10 +12,10 @@ from functools import cached_property
 
 import numpy as np
 
-from storyplan.render.arranging import Area, Arranger, Fit, Marks
-from storyplan.render.drawing import Drawing, Floats
-from storyplan.render.labels import Labels
-from storyplan.render.placing import MANY_BESIDE
+from storyplan.render.labels.measure import Labels
+from storyplan.render.labels.placement import MANY_BESIDE
+from storyplan.render.panel.arrange import Area, Arranger, Fit, VertexReach
+from storyplan.render.panel.geometry import Floats, Geometry
 
 __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]
 
@@ -54,7 +54,7 @@ class Fitter:
     """
 
     def __init__(
-        self, drawing: Drawing, labels: Labels, marks: Marks, growth: float, insist: bool
+        self, drawing: Geometry, labels: Labels, marks: VertexReach, growth: float, insist: bool
     ) -> None:
         self.drawing, self._labels, self._marks = drawing, labels, marks
         self._short = np.array(labels.short, dtype=bool)

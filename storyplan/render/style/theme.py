@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from storyplan.errors import InputError
-from storyplan.render.colors import parse_color
-from storyplan.render.style import THEMES
+from storyplan.render.style.colors import parse_color
+from storyplan.render.style.options import THEMES
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parent.parent / "data"
 MAX_BYTES = 100_000
 
 

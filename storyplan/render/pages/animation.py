@@ -8,18 +8,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from storyplan.render.coloring import own_stroke
-from storyplan.render.colors import rgb
-from storyplan.render.film import Film
+from storyplan.render.pages.sequence import PictureSequence
+from storyplan.render.panel.timeline import check_count
 from storyplan.render.picture import Picture, Text
-from storyplan.render.timeline import check_count
+from storyplan.render.style.coloring import own_stroke
+from storyplan.render.style.colors import rgb
 
 _BLEND = 50  # ms
 _SHORTEST = 20  # viewers slow down a frame that asks for less
 
 
 @dataclass(frozen=True)
-class Movie:
+class Animation:
     """Times are in ms. `colors` are those that the pictures use, most important first."""
 
     picture: Callable[[int], Picture]
@@ -38,32 +38,40 @@ class Movie:
         return [*(self.delay, *self.fades) * (self.count - 1), self.hold]
 
 
-def movie_of(film: Film) -> Movie:
-    style = film.story.style
+def animation_of(sequence: PictureSequence) -> Animation:
+    style = sequence.story.style
     blends = max(1, round(style.fade / _BLEND)) if style.fade >= _SHORTEST else 0
-    check_count(len(film) + blends * (len(film) - 1), f"--fade {style.fade}")
+    check_count(len(sequence) + blends * (len(sequence) - 1), f"--fade {style.fade}")
     ends = [round(style.fade * k // max(blends, 1), -1) for k in range(blends + 1)]
     fades = tuple(later - earlier for earlier, later in pairwise(ends))
-    colors = _colors(film)
-    return Movie(film.__getitem__, len(film), colors, film.delay, film.hold, fades, style.once)
+    colors = _colors(sequence)
+    return Animation(
+        sequence.__getitem__,
+        len(sequence),
+        colors,
+        sequence.delay,
+        sequence.hold,
+        fades,
+        style.once,
+    )
 
 
-def still(picture: Picture) -> Movie:
+def still(picture: Picture) -> Animation:
     paints = [shape.paint for shape in picture.shapes()]
     used = [color for paint in paints for color in (paint.fill, paint.stroke) if color]
-    return Movie(lambda _: picture, 1, [picture.background, *used])
+    return Animation(lambda _: picture, 1, [picture.background, *used])
 
 
-def _colors(film: Film) -> list[str]:
-    story, theme = film.story, film.story.theme
+def _colors(sequence: PictureSequence) -> list[str]:
+    story, theme = sequence.story, sequence.story.theme
     own = Counter([*story.coloring.fills, *story.coloring.strokes])
-    own.update(own_stroke(edge.attributes, theme) for edge in story.plan.edges if edge.attributes)
+    own.update(own_stroke(edge.attributes, theme) for edge in story.source.edges if edge.attributes)
     colors = [
         theme.background, theme.ink, theme.accent, theme.outline, theme.edge, theme.vertex,
         theme.faint, theme.tint if story.timeline.by == "scene" else None,
-        *(mark.paint.fill for mark, _, _ in film.cast.crossings[:1]),
+        *(mark.paint.fill for mark, _, _ in sequence.shapes.crossings[:1]),
         *(color for color, _ in own.most_common()),
-        *(shape.paint.fill for shape in film.legend if not isinstance(shape, Text)),
+        *(shape.paint.fill for shape in sequence.legend if not isinstance(shape, Text)),
     ]  # fmt: skip
     # Captions can borrow a grey that is near enough, and a smaller palette compresses better.
     if math.dist(rgb(theme.muted), rgb(theme.outline)) > 30:

@@ -19,10 +19,10 @@ import uharfbuzz as hb
 
 from storyplan.errors import InputError
 from storyplan.progress import notices
-from storyplan.render import system_fonts
-from storyplan.render.direction import directions
+from storyplan.render.text import system_fonts
+from storyplan.render.text.bidi import directions
 
-BUNDLED = Path(__file__).parent / "data" / "DejaVuSans.ttf"
+BUNDLED = Path(__file__).parent.parent / "data" / "DejaVuSans.ttf"
 
 Command = tuple[Any, ...]  # "M", "L", "C" or "Z", then coordinates
 _PLAIN = re.compile("[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\ufffd]*")
@@ -172,7 +172,7 @@ def _system_font(path: Path) -> Font | None:
 
 
 def _attaches(char: str) -> bool:
-    """Marks and joiners take the font of the letter before them."""
+    """VertexReach and joiners take the font of the letter before them."""
     return unicodedata.category(char) in ("Mn", "Me", "Cf")
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from storyplan.render.colors import along
+from storyplan.render.panel.styled import StyledStory
 from storyplan.render.picture import Line, Mark, Paint, Shape
-from storyplan.render.story import Story
-from storyplan.render.text import shorten
+from storyplan.render.style.colors import along
+from storyplan.render.text.wrap import shorten
 
 # In em.
 _ROW = 1.65
@@ -28,9 +28,9 @@ class _Entry(NamedTuple):
 class Legend:
     """Entries in centred rows, no wider than `width`. Without `states`, the colours alone."""
 
-    def __init__(self, story: Story, size: float, width: float, states: bool = True) -> None:
+    def __init__(self, story: StyledStory, size: float, width: float, states: bool = True) -> None:
         self._story, self._size, self._width = story, size, width
-        self._looks = story.looks(size, size)
+        self._paints = story.paints(size, size)
         groups = [self._states() if states else [], self._colors()] if story.style.legend else []
         self._rows = [row for group in groups for row in self._flow(group)]
         self.height = len(self._rows) * _ROW * size
@@ -64,31 +64,31 @@ class Legend:
         return rows
 
     def _states(self) -> list[_Entry]:
-        story, looks, entries = self._story, self._looks, []
-        scenes = looks.by == "scene"
+        story, paints, entries = self._story, self._paints, []
+        scenes = paints.by == "scene"
         if story.timeline.total > 1:
             entries = [self._state("new", True, scenes), self._state("carried over", False, scenes)]
             last = "stays on (all others leave)" if scenes else "about to leave"
             entries.append(self._state(last, False, not scenes, edge=False))
         if story.has_dots:
-            radius = round(1.7 * looks.line, 2)
+            radius = round(1.7 * paints.line, 2)
             entries.append(
-                self._entry([Mark(radius, 0, radius, looks.absent)], 2 * radius, "absent")
+                self._entry([Mark(radius, 0, radius, paints.absent)], 2 * radius, "absent")
             )
-        if story.plan.crossings:
-            arm, paint = round(0.45 * self._size, 2), looks.edge(False)
+        if story.source.crossings:
+            arm, paint = round(0.45 * self._size, 2), paints.edge(False)
             arms = [Line(((0, -y), (2 * arm, y)), paint) for y in (arm, -arm)]
-            count = story.plan.crossings
+            count = story.source.crossings
             words = f"crossing ({count:,} in all)" if count > 1 else "the one crossing"
-            entries.append(self._entry([looks.crossing(arm, 0), *arms], 2 * arm, words))
+            entries.append(self._entry([paints.crossing(arm, 0), *arms], 2 * arm, words))
         return entries
 
     def _state(self, words: str, new: bool, leaving: bool, edge: bool = True) -> _Entry:
         radius = _RADIUS * self._size
-        body, extras = self._looks.vertex(radius, new, leaving)
+        body, extras = self._paints.vertex(radius, new, leaving)
         reach = max(mark.radius for mark in (body, *extras))
         x = round(radius + (0.85 if edge else 0.1) * self._size, 2)
-        stub = [Line(((0, 0), (x, 0)), self._looks.edge(new))] if edge else []
+        stub = [Line(((0, 0), (x, 0)), self._paints.edge(new))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
         return self._entry([*stub, *marks], x + reach + 0.1 * radius, words)
 
@@ -100,7 +100,7 @@ class Legend:
         if coloring.ends:
             entries.append(self._ramp(*coloring.ends))
         for name, fill, outline in coloring.categories:
-            paint = Paint("swatch", fill, self._story.theme.outline, self._looks.width(1))
+            paint = Paint("swatch", fill, self._story.theme.outline, self._paints.width(1))
             entries.append(self._entry([Mark(radius, 0, radius, paint, outline)], 2 * radius, name))
         return entries
 

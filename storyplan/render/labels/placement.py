@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from storyplan.render.drawing import Drawing, Floats, distances_to_segments
-from storyplan.render.labels import Block, Labels
-from storyplan.render.timeline import Indices
+from storyplan.render.labels.measure import Block, Labels
+from storyplan.render.panel.geometry import Floats, Geometry, distances_to_segments
+from storyplan.render.panel.timeline import Indices
 
 Rings = tuple[tuple[float, float], ...]
 
@@ -73,7 +73,7 @@ class Placer:
 
     def __init__(
         self,
-        drawing: Drawing,
+        drawing: Geometry,
         labels: Labels,
         points: Floats,
         reach: Floats,

@@ -1,0 +1,1 @@
+"""What labels say, how large they are, and where they go."""

@@ -1,0 +1,1 @@
+"""Panels put together: sheets, sequences of pictures, and their legends."""

@@ -1,0 +1,1 @@
+"""What is drawn inside one panel, and at what scale."""

@@ -1,0 +1,1 @@
+"""Any string as glyphs: fonts, direction and line breaks."""
