@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parent.parent / "storyplan"
-SHARED = ("errors", "progress", "files")
+SHARED = ("errors", "progress", "files", "parallel")
 MAY_IMPORT = {
-    "core": ("errors", "progress"),
+    "core": ("errors", "progress", "parallel"),
     "formats": (*SHARED, "core.plan", "core.options"),
     "render": (*SHARED, "core.plan", "core.verify"),
     "families": (*SHARED, "core", "formats"),

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from storyplan.batch.job import Item, Job, Outcome
 from storyplan.batch.stream import Stream, feed_of
-from storyplan.batch.workers import LocalWorkers, Workers, all_cores
+from storyplan.parallel import Pool, Workers, cores
 
 # How long a first graph waits to learn that it is the only one. A pipe may never say.
 PATIENCE = 1.0
@@ -33,7 +33,7 @@ def outcomes(
 
 def _workers(job: Job, scheduler: str | None) -> Workers:
     if scheduler is None:
-        return LocalWorkers(min(job.options.jobs or all_cores(), 4 * all_cores()))
+        return Pool(min(job.options.jobs or cores(), 4 * cores()))
     from storyplan.batch.cluster import ClusterWorkers
 
     return ClusterWorkers(scheduler)

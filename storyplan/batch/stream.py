@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from storyplan.batch.feed import Feed
 from storyplan.batch.job import Item, Job, Outcome, lost
-from storyplan.batch.workers import Workers
 from storyplan.errors import InputError
+from storyplan.parallel import Workers
 
 CHUNK_SECONDS = 0.1
 MOST_IN_CHUNK = 64

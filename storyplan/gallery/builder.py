@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from storyplan.errors import InputError
+from storyplan.files import cleaning_up
 from storyplan.gallery.catalogue import Catalogue, read_catalogue
+from storyplan.gallery.making import Made, make_all
 from storyplan.gallery.pages import Pages
 from storyplan.gallery.store import PAGE, Record, Store, key_of
-from storyplan.gallery.workers import Outcome, make_all
 from storyplan.progress import notices, report
 
 
@@ -32,10 +33,8 @@ def build(source: Path, site: Path, jobs: int | None = None) -> Report:
     catalogue = read_catalogue(Path(source), Path(site))
     try:
         store = Store(Path(site))
-        try:
+        with cleaning_up(store.clear_scratch):
             return _update(catalogue, store, jobs)
-        finally:
-            store.clear_scratch()
     except OSError as error:
         raise InputError(f"{error.filename or site}: cannot write: {error.strerror}") from error
 
@@ -64,7 +63,7 @@ def _update(catalogue: Catalogue, store: Store, jobs: int | None) -> Report:
     return outcome
 
 
-def _publish(store: Store, name: str, key: str, made: Outcome) -> Record:
+def _publish(store: Store, name: str, key: str, made: Made) -> Record:
     for warning in made.warnings:
         notices.warning("%s: %s", name, warning)
     if made.fault is not None:

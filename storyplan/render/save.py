@@ -76,7 +76,7 @@ def unit_of(kind: str, style: Style) -> Unit:
 
 def save_frames(sequence: PictureSequence, pattern: Path) -> list[Path]:
     """One file a picture, numbered from 001 where the name has `{}`."""
-    from storyplan.render.parallel import in_runs
+    from storyplan.parallel import in_runs
 
     def numbered(number: int, digits: int) -> Path:
         return pattern.with_name(pattern.name.replace("{}", f"{number:0{digits}}"))

@@ -103,7 +103,7 @@ def test_one_graph_gets_every_core_and_many_get_one_each(monkeypatch):
             return Outcome("found", str(self.options.jobs), "")
 
     pools = []
-    monkeypatch.setattr(run, "LocalWorkers", lambda count: pools.append(count) or Threads())
+    monkeypatch.setattr(run, "Pool", lambda count: pools.append(count) or Threads())
 
     def jobs(graphs):
         runs = run.outcomes(map(reading, range(graphs)), Jobs(Options(jobs=2), Style()), None)

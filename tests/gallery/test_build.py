@@ -13,7 +13,7 @@ import pytest
 
 import storyplan
 from storyplan.errors import InputError
-from storyplan.gallery import build, store, workers
+from storyplan.gallery import build, making, store
 
 pytest.importorskip("pygraphviz", exc_type=ImportError)
 
@@ -155,7 +155,7 @@ def test_a_worker_that_dies_costs_only_its_own_entry(tmp_path):
     from storyplan.gallery.catalogue import Entry
 
     entries = [Entry("a", "k5", tmp_path, "a"), Entry("b", "k5", tmp_path, Fatal("b"))]
-    made = workers.make_all([(entry, tmp_path / entry.name) for entry in entries], jobs=2)
+    made = making.make_all([(entry, tmp_path / entry.name) for entry in entries], jobs=2)
     faults = {entry.name: outcome.fault for entry, outcome in made}
     assert faults["a"] is None
     assert "worker died" in faults["b"]

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from storyplan.parallel import in_runs
 from storyplan.render.pages.animation import Animation
-from storyplan.render.parallel import in_runs
 from storyplan.render.picture import SIGNATURE
 from storyplan.render.writers.palette import UNCHANGED, Palette
 from storyplan.render.writers.raster import Box
