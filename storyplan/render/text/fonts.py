@@ -13,18 +13,20 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
 
 import uharfbuzz as hb
 
 from storyplan.errors import InputError
 from storyplan.progress import notices
+from storyplan.render.outlines import Bounds, Command, around, placed, polyline
 from storyplan.render.text import system_fonts
 from storyplan.render.text.bidi import directions
+from storyplan.render.text.rich import RichText
+from storyplan.render.text.typesetting import SLANT, SLANT_PIVOT, Run, Setting, Typesetter
 
 BUNDLED = Path(__file__).parent.parent / "data" / "DejaVuSans.ttf"
+MATH_LETTERS = BUNDLED.with_name("DejaVuMath-letters.ttf")  # script and Fraktur
 
-Command = tuple[Any, ...]  # "M", "L", "C" or "Z", then coordinates
 _PLAIN = re.compile("[ -\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\ufffd]*")
 
 
@@ -70,9 +72,12 @@ class Typeface:
         self._font_for = cache(self._find_font)
         self._advance = cache(self.main.advance)
         self._shaped = lru_cache(maxsize=4096)(self._shape)
+        self._set = lru_cache(maxsize=4096)(Typesetter(self.width, self._ink).line)
 
     def is_plain(self, line: str) -> bool:
         """Can the line be set in the main font, one character after the other?"""
+        if isinstance(line, RichText):
+            return False
         if self._plain.issuperset(line):
             return True
         if plain := bool(_PLAIN.fullmatch(line)) and all(
@@ -82,19 +87,38 @@ class Typeface:
         return plain
 
     def width(self, line: str) -> float:
+        if isinstance(line, RichText):
+            return self._set(line).width
         return sum(map(self._advance, line)) if self.is_plain(line) else self._shaped(line)[1]
 
+    def setting(self, line: str) -> Setting:
+        """Any line as plain runs and rules."""
+        if isinstance(line, RichText):
+            return self._set(line)
+        return Setting((Run(line),), (), self.width(line))
+
+    def draws_some_of(self, line: str) -> bool:
+        shown = (char for char in line if not _attaches(char) and char not in " \ufffd")
+        return any(map(self._font_for, shown))
+
     def glyphs(self, line: str) -> list[tuple[Font, int, float, float]]:
-        """Each glyph with its font and its place, from the left end of the baseline."""
+        """Each glyph of a plain run with its font and its place, from the baseline's left end."""
         return self._shaped(line)[0]
 
     def outline(self, line: str) -> list[Command]:
         """The path to fill, with its origin at the left end of the baseline."""
-        return [
-            (op, *(value + (y if i % 2 else x) for i, value in enumerate(values)))
-            for font, glyph, x, y in self.glyphs(line)
-            for op, *values in font.glyph_outline(glyph)
+        runs, rules, *_ = self.setting(line)
+        path = [step for run in runs for step in placed(self.run_outline(run), *run[1:4])]
+        return path + [step for rule in rules for step in polyline(rule, closed=True)]
+
+    def run_outline(self, run: Run) -> list[Command]:
+        """The path of a run at the origin and at size 1. Making it bold is left to a stroke."""
+        path = [
+            step
+            for font, glyph, x, y in self.glyphs(run.text)
+            for step in placed(font.glyph_outline(glyph), x, y)
         ]
+        return slanted(path) if run.italic else path
 
     def warn_of_missing(self, texts: Iterable[str]) -> None:
         chars = sorted({char for text in texts for char in text})
@@ -106,6 +130,10 @@ class Typeface:
                 f"no font here has {shown}{' and others' if len(missing) > 4 else ''}, left blank "
                 f"in the labels: install {' and '.join(list(wanted)[:3])}, or give --font FILE"
             )
+
+    def _ink(self, text: str) -> Bounds:
+        path = self.run_outline(Run(text)) if text else []
+        return around([step[-2:] for step in path if step[1:]] or [(0, 0)])
 
     def _find_font(self, char: str) -> Font | None:
         for font in self.fonts:
@@ -146,6 +174,19 @@ class Typeface:
             yield from reversed(runs) if backwards else runs
 
 
+def slanted(path: Iterable[Command]) -> list[Command]:
+    return [
+        (
+            op,
+            *(
+                v if i % 2 else v - SLANT * (values[i + 1] + SLANT_PIVOT)
+                for i, v in enumerate(values)
+            ),
+        )
+        for op, *values in path
+    ]
+
+
 def typeface(font: str | os.PathLike[str] | None = None) -> Typeface:
     return _typeface(None if font is None else os.fspath(font))
 
@@ -153,13 +194,13 @@ def typeface(font: str | os.PathLike[str] | None = None) -> Typeface:
 @lru_cache(maxsize=8)
 def _typeface(path: str | None) -> Typeface:
     if path is None:
-        return Typeface([Font(BUNDLED)])
+        return Typeface([Font(BUNDLED), Font(MATH_LETTERS)])
     if not os.path.isfile(path):
         raise InputError(f"{path}: no such font file")
     font = _system_font(Path(path))
     if font is None:
         raise InputError(f"{path}: not a TrueType or OpenType font")
-    return Typeface([font, _typeface(None).main])
+    return Typeface([font, *_typeface(None).fonts])
 
 
 @cache

@@ -1,13 +1,15 @@
-"""Making any string fit to show, and breaking it into lines."""
+"""Breaking a line of text into several, or cutting it short."""
 
 import re
 import unicodedata
 from collections.abc import Callable
+from itertools import count
 
-# Overrides and isolates of direction could turn the text around a label; the rest are invisible.
-_DROPPED = re.compile("[\u00ad\u200b\u202a-\u202e\u2066-\u2069\ufeff]")
-_CONTROLS = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_BREAKS = re.compile("[\n\r\u2028\u2029]+")
+from storyplan.render.text.cleaning import clean as clean
+from storyplan.render.text.cleaning import clean_lines as clean_lines
+from storyplan.render.text.rich import Part, RichText, line_of
+
+_PRIVATE_USE = 0xF0000
 _WIDE = "\u2e80-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _CLOSING = "、。，．）」』ー々ゃゅょっャュョッ"
 # The pieces between which a line may break: an ideograph, or a word up to a hyphen or the like.
@@ -16,22 +18,13 @@ _PIECES = re.compile(
 )
 
 
-def clean(text: str) -> str:
-    """One line of plain text. A control character shows as the replacement character."""
-    if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _CONTROLS.sub("\ufffd", _DROPPED.sub("", text)))
-    return " ".join(text.split())
-
-
-def clean_lines(text: str) -> tuple[str, ...]:
-    """The lines that the text's author made, cleaned, without the empty ones."""
-    return tuple(line for line in map(clean, _BREAKS.split(text)) if line)
-
-
 def wrap(line: str, limit: float, measure: Callable[[str], float]) -> list[str]:
     """As few lines as keep within `limit`, of like lengths. A word may pass it by a half."""
     if measure(line) <= limit:
         return [line]
+    if isinstance(line, RichText):
+        masked, restored = _masked(line)
+        return [restored(row) for row in wrap(masked, limit, _through(restored, measure))]
     pieces = [
         (part, measure(part.rstrip()), measure(part))
         for piece in _PIECES.findall(line)
@@ -49,10 +42,28 @@ def shorten(line: str, limit: float, measure: Callable[[str], float]) -> str:
     """The line, cut with an ellipsis if it is wider than `limit`. Never used on a label."""
     if measure(line) <= limit:
         return line
+    if isinstance(line, RichText):
+        masked, restored = _masked(line)
+        return restored(shorten(masked, limit, _through(restored, measure)))
     line = line[: max(0, int(4 * limit))]
     while line and measure(line + "…") > limit:
         line = line[:-1]
     return line.rstrip() + "…" if line else ""
+
+
+def _masked(line: RichText) -> tuple[str, Callable[[str], str]]:
+    """The line with one character for each part that must stay whole, and the way back."""
+    free = (char for char in map(chr, count(_PRIVATE_USE)) if char not in line)
+    masks = {part: next(free) for part in line.parts if part.kind}
+    parts = {mask: part for part, mask in masks.items()}
+    masked = "".join(masks.get(part, part.text) for part in line.parts)
+    return masked, lambda text: line_of(parts.get(char, Part(char)) for char in text)
+
+
+def _through(
+    restored: Callable[[str], str], measure: Callable[[str], float]
+) -> Callable[[str], float]:
+    return lambda text: measure(restored(text)) + measure(" ") * text.endswith(" ")
 
 
 def _fill(pieces: list[tuple[str, float, float]], limit: float) -> list[str]:
