@@ -13,7 +13,7 @@ from pathlib import Path
 
 from measure import run
 
-from storyplan.core.effort import Effort
+from storyplan.core.budget import Budget
 from storyplan.core.graph import Graph
 from storyplan.core.order.narrow import narrow_order
 
@@ -22,7 +22,7 @@ PEER = "import sys, networkx as nx; [nx.is_planar(g) for g in nx.read_graph6(sys
 
 def pathwidth(plan):
     edges = [(int(edge["source"]), int(edge["target"])) for edge in plan["edges"]]
-    return narrow_order(Graph(len(plan["vertices"]), edges), Effort()).width
+    return narrow_order(Graph(len(plan["vertices"]), edges), Budget()).width
 
 
 def tally(answers):

@@ -14,7 +14,8 @@ from pathlib import Path
 import networkx as nx
 from measure import run
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.formats.plan_file import write_plan
 
 WRITERS = ("a.gif", "a.webp", "a.mp4", "a.svg", "a.png", "a.pdf", "frames/{}.svg")

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 from storyplan.errors import Impossible, InputError, InvalidPlan, StoryplanError, Undecided
 
 if TYPE_CHECKING:
-    from storyplan.api import Plan, load, read_graph, save, solve, verify
+    from storyplan.api import EdgeStory, Plan, load, read_graph, save, solve, verify
 
 __version__ = "0.1.0"
 __all__ = [
+    "EdgeStory",
     "Impossible",
     "InputError",
     "InvalidPlan",

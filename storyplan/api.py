@@ -8,29 +8,40 @@ from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from storyplan.core import plan as core
+from storyplan.core import edge_story, plan
+from storyplan.core.constraints import Room
 from storyplan.core.options import Options
+from storyplan.core.story import Story
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
 from storyplan.render.style import Style
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Answer = core.Plan | Impossible | Undecided
+Answer = Story | Impossible | Undecided
 File = str | os.PathLike[str]
 PLAN_SUFFIXES = (".json", ".jsonl")
 
 
-class Plan(core.Plan):
+class _InNotebooks(Story):
+    def _repr_html_(self) -> str:
+        from storyplan.render.writers.html import notebook_html
+
+        return notebook_html(self)
+
+
+class Plan(plan.Plan, _InNotebooks):
     """An order and one drawing in which nothing seen together crosses.
 
     In a notebook it shows itself as a player.
     """
 
-    def _repr_html_(self) -> str:
-        from storyplan.render.writers.html import notebook_html
 
-        return notebook_html(self)
+class EdgeStory(edge_story.EdgeStory, _InNotebooks):
+    """One drawing and a row of crossing-free scenes, in which each edge waits its turn.
+
+    In a notebook it shows itself as a player.
+    """
 
 
 def solve(
@@ -87,7 +98,7 @@ def save(plan: Answer, path: File, **picture_options: Any) -> list[Path]:
     known = [field.name for field in fields(Style)]
     if unknown := [name for name in picture_options if name not in known]:
         raise TypeError(f"save has no option {unknown[0]!r}; it has {', '.join(known)}")
-    if isinstance(plan, core.Plan):
+    if isinstance(plan, Story):
         verify(plan)
     return write(plan, output_path(path), Style(**picture_options))
 
@@ -125,20 +136,21 @@ def read_graph(
     return sources.graph(os.fspath(source))
 
 
-def verify(plan: core.Plan) -> None:
+def verify(plan: Story) -> None:
     """Raise `InvalidPlan`, naming the step and the elements at fault, unless the plan is valid."""
     from storyplan.core.verify import verify
 
     verify(plan)
 
 
-def plan_for(graph: nx.Graph, options: Options, style: Style) -> core.Plan:
+def plan_for(graph: nx.Graph, options: Options, style: Style) -> Story:
     """A plan that leaves room for the labels as `style` will set them."""
     from storyplan.core.solve import LABELS_UP_TO, solve
     from storyplan.render.labels.measure import label_sizes, labels_of
 
     labels = labels_of(graph.nodes, style)
-    return solve(graph, options, label_sizes(labels, style) if len(graph) <= LABELS_UP_TO else None)
+    sizes = label_sizes(labels, style) if len(graph) <= LABELS_UP_TO else {}
+    return solve(graph, options, Room(labels=sizes))
 
 
 def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:
@@ -149,7 +161,7 @@ def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:
         return refusal
 
 
-def verified(plan: core.Plan, where: str) -> core.Plan:
+def verified(plan: Story, where: str) -> Story:
     """The plan itself, or an `InvalidPlan` that also says where the plan came from."""
     try:
         verify(plan)
@@ -198,7 +210,7 @@ def _write_folder(answer: Answer, folder: Path, style: Style, text: str) -> list
     from storyplan.files import write_text
     from storyplan.render.folder import clear_story, save_folder, save_witness_folder
 
-    if isinstance(answer, core.Plan):
+    if isinstance(answer, Story):
         return save_folder(answer, folder, style, text)
     if isinstance(answer, Impossible):
         return save_witness_folder(answer, folder, style, text)
@@ -207,5 +219,6 @@ def _write_folder(answer: Answer, folder: Path, style: Style, text: str) -> list
     return [folder / "plan.json"]
 
 
-def _public(plan: core.Plan) -> Plan:
-    return Plan(**{field.name: getattr(plan, field.name) for field in fields(plan)})
+def _public(story: Story) -> Any:
+    kind = Plan if isinstance(story, plan.Plan) else EdgeStory
+    return kind(**{field.name: getattr(story, field.name) for field in fields(story)})

@@ -4,37 +4,46 @@ from collections import Counter
 from collections.abc import Sequence
 
 from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 from storyplan.errors import Impossible, Undecided
 
-Answer = Plan | Impossible | Undecided
+Answer = Story | Impossible | Undecided
 
 
 def kind_of(answer: Answer) -> str:
-    if isinstance(answer, Plan):
+    if isinstance(answer, Story):
         return answer.answer
     return "impossible" if isinstance(answer, Impossible) else "unknown"
 
 
 def summary(answer: Answer) -> str:
     """One line that starts with the kind of answer."""
-    if isinstance(answer, Plan):
+    if isinstance(answer, Story):
         return f"{answer.answer}: {describe(answer)}"
     return f"{kind_of(answer)}: {answer.reason}"
 
 
-def describe(plan: Plan) -> str:
-    size = f"{count(len(plan.order), 'vertex', 'vertices')}, {count(len(plan.edges), 'edge')}"
-    proof = "optimal" if plan.optimal else f"lower bound {plan.lower_bound}"
-    return f"{size}; width {plan.width} ({proof}), {shape(plan)}; method {plan.method}"
+def describe(story: Story) -> str:
+    size = f"{count(len(story.order), 'vertex', 'vertices')}, {count(len(story.edges), 'edge')}"
+    if not isinstance(story, Plan):
+        return f"{size}; {shape(story)}, no crossing"
+    proof = "optimal" if story.optimal else f"lower bound {story.lower_bound}"
+    if story.assumes.get("order") == "given":
+        proof = "fixed by the given order"
+    elif story.assumes.get("order") or "start" in story.assumes:
+        proof += " for such orders"
+    return f"{size}; width {story.width} ({proof}), {shape(story)}; method {story.method}"
 
 
-def shape(plan: Plan) -> str:
-    parts = [count(len(plan.scenes), "scene")]
-    if plan.frame_kind != "planar":
-        parts.append(f"{plan.frame_kind} frames")
-    if plan.crossings:
-        parts.append(count(plan.crossings, "crossing"))
-    if bends := sum(len(edge.bends) for edge in plan.edges):
+def shape(story: Story) -> str:
+    parts = [count(len(story.scenes), "scene")]
+    if story.least_scenes == len(story.scenes) > 1:
+        parts[0] += f" (proved fewest{' for these places' if 'places' in story.assumes else ''})"
+    if isinstance(story, Plan) and story.frame_kind != "planar":
+        parts.append(f"{story.frame_kind} frames")
+    if story.crossings:
+        parts.append(count(story.crossings, "crossing"))
+    if story.layout != "given" and (bends := sum(len(edge.bends) for edge in story.edges)):
         parts.append(count(bends, "bend"))
     return ", ".join(parts)
 

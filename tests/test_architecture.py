@@ -9,10 +9,11 @@ import pytest
 
 PACKAGE = Path(__file__).parent.parent / "storyplan"
 SHARED = ("errors", "progress", "files", "parallel")
+STORIES = ("core.story", "core.plan", "core.edge_story")
 MAY_IMPORT = {
     "core": ("errors", "progress", "parallel"),
-    "formats": (*SHARED, "core.plan", "core.options"),
-    "render": (*SHARED, "core.plan", "core.verify"),
+    "formats": (*SHARED, *STORIES, "core.options"),
+    "render": (*SHARED, *STORIES, "core.constraints", "core.verify"),
     "families": (*SHARED, "core", "formats"),
 }
 

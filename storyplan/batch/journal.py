@@ -15,7 +15,7 @@ from storyplan.batch.job import Item, Job
 from storyplan.errors import InputError
 from storyplan.files import write_text
 
-KINDS = ("found", "relaxed", "impossible", "unknown", "error")
+KINDS = ("found", "relaxed", "edge-story", "impossible", "unknown", "error")
 
 
 class Journal:

@@ -91,6 +91,9 @@ class PlanningOptions:
     time_limit: Annotated[
         float | None, _planning("--time-limit", "S", "Seconds for each graph.")
     ] = None
+    effort: Annotated[
+        float, _planning("--effort", "N", "N times the usual work, for a better result.")
+    ] = 1
     seed: Annotated[int, _planning("--seed", "N", "Another seed gives another drawing.")] = 0
     jobs: Annotated[int | None, _planning("--jobs -j", "N", "Cores to use; all by default.")] = None
 

@@ -7,10 +7,11 @@ from typing import Literal
 import networkx as nx
 import numpy as np
 
-from storyplan.core.contacts import MAX_COORDINATE
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Floats, Graph, Ints, ints
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
+from storyplan.core.verify.contacts import MAX_COORDINATE
 from storyplan.errors import InputError
 from storyplan.progress import notices
 

@@ -1,6 +1,6 @@
 """What a caller may ask of a plan."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -31,6 +31,11 @@ class Options:
     time_limit: float | None = None
     seed: int = 0
     jobs: int | None = None
+    effort: float = 1
+    reveal: str | None = None
+    positions: str | Mapping[Hashable, tuple[float, float]] | None = None
+    start: Hashable | None = None
+    group_by: str | Mapping[Hashable, Hashable] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("frames", FRAME_KINDS), ("method", METHODS), ("layout", LAYOUTS)):

@@ -17,7 +17,8 @@ from itertools import accumulate
 
 import networkx as nx
 
-from storyplan.core.plan import Edge, Plan, Point
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge, Point
 from storyplan.core.verify import verify
 from storyplan.errors import InputError
 from storyplan.families.cnf import Assignment, Clause, Formula

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable
+import zlib
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from typing import Any
 
-from storyplan.core.options import FRAME_KINDS, LAYOUTS
-from storyplan.core.plan import Edge, Plan, Point
+from storyplan.core.edge_story import EdgeStory
+from storyplan.core.options import FRAME_KINDS
+from storyplan.core.plan import Plan
+from storyplan.core.story import BOX_SHAPES, Box, Edge, Group, Point, Story
 from storyplan.errors import Impossible, Undecided
 from storyplan.formats import limits
 from storyplan.formats.faults import Fault, quoted
 from storyplan.formats.json_text import check_depth
 
-VERSION = 1
-Answer = Plan | Impossible | Undecided
+VERSION = 2
+Answer = Story | Impossible | Undecided
 Record = dict[str, Any]
 
 _KINDS = {
@@ -26,6 +29,8 @@ _KINDS = {
     bool: "true or false",
 }
 _REQUIRED: Any = object()
+_ANSWERS = ("found", "relaxed", "edge-story", "impossible", "unknown")
+_LAYOUTS = ("map", "stage", "grid", "given")
 
 
 def parse_answer(record: Any) -> Answer:
@@ -41,47 +46,90 @@ def parse_answer(record: Any) -> Answer:
         raise Fault(f"there is no format version {version}")
     if record.get("answer") == "error":
         raise Fault(f"holds an error in place of an answer: {quoted(record.get('reason'), 200)}")
-    answer = _choice(record, "answer", ("found", "relaxed", "impossible", "unknown"))
-    reason = _field(record, "reason", str, "")
+    answer = _choice(record, "answer", _ANSWERS)
+    reason, assumes = _field(record, "reason", str, ""), _attributes(record, "assumes")
     if answer == "unknown":
-        return Undecided(reason, _field(record, "lower_bound", int, None))
+        return Undecided(reason, _field(record, "lower_bound", int, None), assumes=assumes)
     if answer == "impossible":
         witness = tuple(_id(vertex, "witness") for vertex in _field(record, "witness", list, []))
-        return Impossible(reason, witness, _field(record, "step", int, None))
+        vertex = None if record.get("vertex") is None else _id(record["vertex"], '"vertex"')
+        step = _field(record, "step", int, None)
+        return Impossible(reason, witness, step, vertex=vertex, assumes=assumes)
+    if answer == "edge-story":
+        if version < 2:
+            raise Fault('an edge story needs "version": 2')
+        return _edge_story(record)
     plan = _plan(record)
     if "answer" in record and plan.answer != answer:
         raise Fault(f'the answer is "{answer}", but "crossings" is {plan.crossings}')
     return plan
 
 
+def _shared_fields(record: Record) -> Record:
+    positions, attributes, boxes = _vertices(_field(record, "vertices", list))
+    name = _field(record, "name", str, "")
+    limits.check_label(name)
+    return {
+        "positions": positions,
+        "edges": _edges(_field(record, "edges", list), positions),
+        "layout": _choice(record, "layout", _LAYOUTS),
+        "name": name,
+        "attributes": attributes,
+        "boxes": boxes,
+        "text_size": _coordinate(record.get("text_size") or 0, '"text_size"'),
+        "groups": tuple(_group(group, positions) for group in _field(record, "groups", list, [])),
+        "figure": _attributes(record, "figure"),
+        "assumes": _attributes(record, "assumes"),
+        "least_scenes": _field(record, "least_scenes", int, 0),
+        "edited": _is_edited(record, positions),
+    }
+
+
+def checksum(places: Iterable[Point]) -> str:
+    return f"{zlib.crc32(repr(sorted((int(x), int(y)) for x, y in places)).encode()):08x}"
+
+
+def _is_edited(record: Record, positions: dict[Hashable, Point]) -> bool:
+    """A file with no checksum is from an earlier release if it names its method, else by hand."""
+    if "checksum" in record:
+        return bool(record["checksum"] != checksum(positions.values()))
+    return "method" not in record
+
+
+def _edge_story(record: Record) -> EdgeStory:
+    shared = _shared_fields(record)
+    lasts = [edge.during[1] for edge in shared["edges"] if edge.during]
+    implied = max(lasts, default=min(1, len(shared["positions"])))
+    return EdgeStory(scene_count=_field(record, "scene_count", int, implied), **shared)
+
+
 def _plan(record: Record) -> Plan:
-    positions, attributes = _vertices(_field(record, "vertices", list))
-    scenes = _field(record, "scenes", list, range(1, len(positions) + 1))
+    shared = _shared_fields(record)
+    order = tuple(shared["positions"])
+    scenes = _field(record, "scenes", list, range(1, len(order) + 1))
     plan = Plan(
-        order=tuple(positions),
-        positions=positions,
-        edges=_edges(_field(record, "edges", list), positions),
+        order=order,
         scenes=tuple(_checked(step, "a step in scenes", int) for step in scenes),
         width=_field(record, "width", int, 0),
-        lower_bound=_field(record, "lower_bound", int, 0 if positions else -1),
+        lower_bound=_field(record, "lower_bound", int, 0 if order else -1),
         crossings=_field(record, "crossings", int, 0),
         frame_kind=_choice(record, "frames", FRAME_KINDS),
         method=_field(record, "method", str, "given"),
-        layout=_choice(record, "layout", LAYOUTS[1:]),
         by_panels=_field(record, "by_panels", bool, False),
-        name=_field(record, "name", str, ""),
-        attributes=attributes,
+        **shared,
     )
-    limits.check_label(plan.name)
     if record.get("width") is None:
         return replace(plan, width=max(map(len, plan.frames), default=0) - 1)
     return plan
 
 
-def _vertices(records: list[Any]) -> tuple[dict[Hashable, Point], dict[Hashable, Record]]:
+def _vertices(
+    records: list[Any],
+) -> tuple[dict[Hashable, Point], dict[Hashable, Record], dict[Hashable, Box]]:
     limits.check_vertices(len(records))
     positions: dict[Hashable, Point] = {}
     attributes: dict[Hashable, Record] = {}
+    boxes: dict[Hashable, Box] = {}
     for step, record in enumerate(records, 1):
         try:
             vertex = _id(_checked(record, "it", dict).get("id"), '"id"')
@@ -97,11 +145,26 @@ def _vertices(records: list[Any]) -> tuple[dict[Hashable, Point], dict[Hashable,
                 own["label"] = _id(record["label"], '"label"')
             if own:
                 attributes[vertex] = own
+            if box := _field(record, "box", dict, None):
+                sides = (_coordinate(box.get(s), f"its box's {s}") for s in ("width", "height"))
+                boxes[vertex] = Box(_choice(box, "shape", BOX_SHAPES), *sides)
         except Fault as fault:
             known = isinstance(record, dict) and isinstance(record.get("id"), str)
             which = f"vertex {quoted(record['id'])}" if known else "the vertex"
             raise Fault(f"{which} at step {step}: {fault.cause}") from None
-    return positions, attributes
+    return positions, attributes, boxes
+
+
+def _group(record: Any, vertices: dict[Hashable, Point]) -> Group:
+    label = _id(_checked(record, "a group", dict).get("label", ""), "a group's label")
+    try:
+        members = tuple(_id(member, "a member") for member in _field(record, "members", list))
+        if unknown := [member for member in members if member not in vertices]:
+            raise Fault(f"its member {quoted(unknown[0])} is not among the vertices")
+        bounds = _numbers(record, "bounds", ("left", "top", "right", "bottom"))
+        return Group(label, members, bounds, _attributes(record))
+    except Fault as fault:
+        raise Fault(f"group {quoted(label)}: {fault.cause}") from None
 
 
 def _edges(records: list[Any], vertices: dict[Hashable, Point]) -> tuple[Edge, ...]:
@@ -119,14 +182,25 @@ def _edges(records: list[Any], vertices: dict[Hashable, Point]) -> tuple[Edge, .
                 continue
             bends = tuple(map(_bend, _field(record, "bends", list, [])))
             arrow = _choice(record, "arrow", ("none", "forward", "both"))
-            edges.append(Edge(source, target, bends, arrow, _attributes(record)))
+            during = _numbers(record, "during", ("first scene", "last scene"))
+            label_at = _numbers(record, "label_at", ("x", "y"))
+            edges.append(Edge(source, target, bends, arrow, _attributes(record), during, label_at))
         except Fault as fault:
             raise Fault(f"edge {number}: {fault.cause}") from None
     return tuple(edges)
 
 
-def _attributes(record: Record) -> Record:
-    if attributes := _field(record, "attributes", dict, {}):
+def _numbers(record: Record, key: str, names: tuple[str, ...]) -> Any:
+    """A list of so many whole numbers as a tuple, or None where the key is missing."""
+    if (values := record.get(key)) is None:
+        return None
+    if not isinstance(values, list) or len(values) != len(names):
+        raise Fault(f'"{key}" must be [{", ".join(names)}], not {_shown(values)}')
+    return tuple(_coordinate(value, f'a number in "{key}"') for value in values)
+
+
+def _attributes(record: Record, key: str = "attributes") -> Record:
+    if attributes := _field(record, key, dict, {}):
         check_depth(attributes)
     return attributes
 

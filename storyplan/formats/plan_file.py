@@ -9,13 +9,15 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.edge_story import EdgeStory
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge, Group, Story
 from storyplan.errors import Impossible, InputError, Undecided
 from storyplan.files import atomic
 from storyplan.formats import plain, source
 from storyplan.formats.faults import Fault, at_line, blaming
 from storyplan.formats.json_text import documents
-from storyplan.formats.plan_fields import VERSION, Answer, parse_answer
+from storyplan.formats.plan_fields import Answer, checksum, parse_answer
 from storyplan.formats.text import decode, marked_encoding, wide_encoding
 
 _SIGN = re.compile(r'"format"\s*:\s*"storyplan"')
@@ -33,7 +35,7 @@ def to_text(answer: Answer, name: str | None = None) -> str:
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
     fields = []
     for key, value in _record(answer, name).items():
-        if key in ("vertices", "edges") and value:
+        if key in ("vertices", "edges", "groups") and value:
             fields.append(f' "{key}": [\n  ' + ",\n  ".join(map(encode, value)) + "\n ]")
         else:
             fields.append(f' "{key}": {encode(value)}')
@@ -50,20 +52,24 @@ def write_plan(answer: Answer, path: str | Path, name: str | None = None) -> Non
 
 def _record(answer: Answer, name: str | None) -> dict[str, Any]:
     if name is None:
-        name = answer.name if isinstance(answer, Plan) else _subgraph_name(answer)
-    record: dict[str, Any] = {"format": "storyplan", "version": VERSION, "name": str(name)}
-    if isinstance(answer, Plan):
-        return record | _plan_fields(answer)
+        name = answer.name if isinstance(answer, Story) else _subgraph_name(answer)
+    version = 2 if isinstance(answer, EdgeStory) else 1
+    record: dict[str, Any] = {"format": "storyplan", "version": version, "name": str(name)}
+    assumes = {"assumes": plain.json_value(answer.assumes)} if answer.assumes else {}
+    if isinstance(answer, Story):
+        return record | _claims(answer) | assumes | _drawing(answer)
     if isinstance(answer, Undecided):
         bound = {} if answer.lower_bound is None else {"lower_bound": int(answer.lower_bound)}
-        return record | {"answer": "unknown", "reason": answer.reason} | bound
+        return record | {"answer": "unknown", "reason": answer.reason} | bound | assumes
     record |= {"answer": "impossible", "reason": answer.reason}
+    ids = plain.ids(answer.witness)
     if answer.witness or answer.step is None:
-        ids = plain.ids(answer.witness)
         record["witness"] = [ids[vertex] for vertex in answer.witness]
     if answer.step is not None:
         record["step"] = int(answer.step)
-    return record
+    if answer.vertex is not None:
+        record["vertex"] = ids.get(answer.vertex, plain.text_of(answer.vertex))
+    return record | assumes
 
 
 def _subgraph_name(answer: Impossible | Undecided) -> str:
@@ -71,29 +77,56 @@ def _subgraph_name(answer: Impossible | Undecided) -> str:
     return "" if subgraph is None else subgraph.graph.get("name", "")
 
 
-def _plan_fields(plan: Plan) -> dict[str, Any]:
-    ids = plain.ids(plan.order)
-    return {
-        "answer": plan.answer,
-        "frames": plan.frame_kind,
-        "method": plan.method,
-        "layout": plan.layout,
-        "by_panels": bool(plan.by_panels),
-        "width": int(plan.width),
-        "lower_bound": int(plan.lower_bound),
-        "crossings": int(plan.crossings),
-        "vertices": [_vertex(plan, vertex, ids[vertex]) for vertex in plan.order],
-        "edges": [_edge(edge, ids) for edge in plan.edges],
-        "scenes": [int(step) for step in plan.scenes],
+def _claims(story: Story) -> dict[str, Any]:
+    record: dict[str, Any] = {"answer": story.answer}
+    if isinstance(story, Plan):
+        record |= {
+            "frames": story.frame_kind,
+            "method": story.method,
+            "layout": story.layout,
+            "by_panels": bool(story.by_panels),
+            "width": int(story.width),
+            "lower_bound": int(story.lower_bound),
+            "crossings": int(story.crossings),
+        }
+    else:
+        record |= {"layout": story.layout, "scene_count": len(story.scenes)}
+    return record | ({"least_scenes": int(story.least_scenes)} if story.least_scenes else {})
+
+
+def _drawing(story: Story) -> dict[str, Any]:
+    ids = plain.ids(story.order)
+    looks = {
+        "text_size": round(story.text_size),
+        "figure": plain.json_value(story.figure),
+        "groups": [_group(group, ids) for group in story.groups],
     }
+    record = {key: value for key, value in looks.items() if value}
+    record["checksum"] = "edited" if story.edited else checksum(story.positions.values())
+    record["vertices"] = [_vertex(story, vertex, ids[vertex]) for vertex in story.order]
+    record["edges"] = [_edge(edge, ids) for edge in story.edges]
+    if isinstance(story, Plan):
+        record["scenes"] = [int(step) for step in story.scenes]
+    return record
 
 
-def _vertex(plan: Plan, vertex: Hashable, id_: str) -> dict[str, Any]:
-    x, y = plan.positions[vertex]
-    attributes = plan.attributes.get(vertex) or {}
+def _group(group: Group, ids: Mapping[Hashable, str]) -> dict[str, Any]:
+    record: dict[str, Any] = {"label": group.label, "members": [ids[v] for v in group.members]}
+    if group.bounds:
+        record["bounds"] = list(map(int, group.bounds))
+    if group.attributes:
+        record["attributes"] = plain.json_value(group.attributes)
+    return record
+
+
+def _vertex(story: Story, vertex: Hashable, id_: str) -> dict[str, Any]:
+    x, y = story.positions[vertex]
+    attributes = story.attributes.get(vertex) or {}
     label = attributes.get("label", vertex)
     label = label if isinstance(label, str) else plain.text_of(label)
     record = {"id": id_, "label": label, "x": int(x), "y": int(y)}
+    if box := story.boxes.get(vertex):
+        record["box"] = {"shape": box.shape, "width": int(box.width), "height": int(box.height)}
     if len(attributes) > ("label" in attributes):
         others = {key: value for key, value in attributes.items() if key != "label"}
         record["attributes"] = plain.json_value(others)
@@ -102,6 +135,10 @@ def _vertex(plan: Plan, vertex: Hashable, id_: str) -> dict[str, Any]:
 
 def _edge(edge: Edge, ids: Mapping[Hashable, str]) -> dict[str, Any]:
     record: dict[str, Any] = {"source": ids[edge.source], "target": ids[edge.target]}
+    if edge.during:
+        record["during"] = list(map(int, edge.during))
+    if edge.label_at:
+        record["label_at"] = list(map(int, edge.label_at))
     if edge.bends:
         record["bends"] = [[int(x), int(y)] for x, y in edge.bends]
     if edge.arrow != "none":
@@ -128,10 +165,10 @@ def is_plan_file(path: str | Path) -> bool:
     return text.lstrip("\ufeff \t\r\n").startswith("{") and bool(_SIGN.search(text))
 
 
-def read_plan(path: str | Path, pick: int | None = None) -> Plan:
-    """The one plan in a file, or answer number `pick`, from 1. It is not yet verified."""
+def read_plan(path: str | Path, pick: int | None = None) -> Story:
+    """The one story in a file, or answer number `pick`, from 1. It is not yet verified."""
     answer: Answer = source.only(read_plans(path), path, pick, "answer")
-    if isinstance(answer, Plan):
+    if isinstance(answer, Story):
         return answer
     kind = "impossible" if isinstance(answer, Impossible) else "unknown"
     cause = f"holds no plan: its answer is {kind} ({answer.reason[:300]})"

@@ -12,7 +12,8 @@ import networkx as nx
 import numpy as np
 
 from storyplan.api import Answer
-from storyplan.core.plan import Edge, Plan, Point
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge, Point
 from storyplan.errors import Impossible
 from storyplan.gallery import graphviz
 from storyplan.progress import notices

@@ -8,8 +8,8 @@ import pytest
 import storyplan
 from storyplan import Impossible, InputError
 from storyplan.core.border import Source
+from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft
-from storyplan.core.effort import Effort
 from storyplan.core.layout.routing import route
 from storyplan.core.methods import anneal, exact
 from storyplan.core.options import FRAME_KINDS
@@ -42,7 +42,7 @@ def framewidth(graph, **options):
 
 def verify_routed(graph, story, kind):
     source = Source(graph)
-    drawing = route(source.graph, story.order, story.frames, Effort())
+    drawing = route(source.graph, story.order, story.frames, Budget())
     draft = Draft(source.graph, story.order, drawing, "exact", "grid")
     storyplan.verify(source.plan(draft, 0, kind, False))
 
@@ -106,7 +106,7 @@ def test_routing_draws_every_story_that_the_search_finds(kind):
     drawn = 0
     for seed in range(150):
         graph = borderline(kind, seed, 8 + seed % 3)
-        if story := exact.search(Source(graph).graph, kind, None, Effort().steps(10**7)):
+        if story := exact.search(Source(graph).graph, kind, None, Budget().steps(10**7)):
             verify_routed(graph, story, kind)
             drawn += 1
     assert drawn > 25
@@ -117,7 +117,7 @@ def test_routing_draws_given_orders_with_loose_pieces(kind):
     answers, density = Counter(), {"planar": 26, "outerplanar": 17, "forest": 11}[kind]
     for seed in range(200):
         graph = nx.gnm_random_graph(14, density, seed)
-        source, steps = Source(graph), Effort().steps(10**7)
+        source, steps = Source(graph), Budget().steps(10**7)
         order = source.numbered("input")
         if not frames.first_bad_step(
             source.graph, order, frames.of_kind(source.graph, kind, steps)

@@ -5,7 +5,7 @@ import pytest
 
 import storyplan
 from storyplan.core.border import Source
-from storyplan.core.effort import Effort
+from storyplan.core.budget import Budget
 from storyplan.core.graph import Graph
 from storyplan.core.methods import anneal, exact, feedback_edges, kernel, vertex_cover
 
@@ -34,18 +34,18 @@ def with_chains(seed):
 def test_a_kernel_agrees_with_the_plain_search_and_puts_back_validly(method, make, monkeypatch):
     put_back = []
 
-    def show(job, draft, **options):
+    def show(search, draft, **options):
         # Annealing anew would hide a fault in putting back.
         if draft.method == method:
-            storyplan.verify(Source(job.graph.to_networkx()).plan(draft, 0, "planar", False))
+            storyplan.verify(Source(search.graph.to_networkx()).plan(draft, 0, "planar", False))
             put_back.append(draft)
-        job.offer(draft)
+        search.offer(draft)
 
     monkeypatch.setattr(anneal, "show", show)
     refused = 0
     for seed in range(30):
         graph = make(seed)
-        plain = exact.search(Graph.of(graph), "planar", None, Effort().steps(10**7))
+        plain = exact.search(Graph.of(graph), "planar", None, Budget().steps(10**7))
         try:
             storyplan.solve(graph, method=method)
         except storyplan.Impossible:
@@ -63,8 +63,8 @@ def test_a_kernel_that_is_one_vertex_still_gives_the_bound_of_the_whole_graph():
 
 def test_the_size_of_a_kernel_does_not_grow_with_twins_trees_or_chains():
     twins = Graph.of(nx.complete_bipartite_graph(4, 500))
-    assert kernel.reduce(twins, vertex_cover.RULES, Effort()).graph.n <= 7
+    assert kernel.reduce(twins, vertex_cover.RULES, Budget()).graph.n <= 7
     graph = nx.petersen_graph()
     nx.add_path(graph, [0, *range(10, 300), 7])
     nx.add_star(graph, [150, *range(300, 400)])
-    assert kernel.reduce(Graph.of(graph), feedback_edges.RULES, Effort()).graph.n == 10
+    assert kernel.reduce(Graph.of(graph), feedback_edges.RULES, Budget()).graph.n == 10

@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from storyplan.core.effort import Effort
+from storyplan.core.budget import Budget
 from storyplan.core.graph import Graph
 from storyplan.core.order.minors import contracted, ladder
 from storyplan.core.order.narrow import narrow_order
@@ -12,7 +12,7 @@ from storyplan.core.order.width import width_of
 
 def narrowest(graph):
     simple = Graph.of(graph)
-    narrow = narrow_order(simple, Effort())
+    narrow = narrow_order(simple, Budget())
     assert sorted(narrow.order) == list(range(len(graph)))
     assert narrow.width == width_of(simple, narrow.order)
     return narrow.lower_bound, narrow.width
@@ -57,5 +57,5 @@ def test_minors_are_no_wider(seed, least_width):
 def test_sifting_narrows_an_order_and_keeps_groups_apart():
     graph = Graph.of(nx.grid_2d_graph(4, 20))
     order, group = np.arange(80), np.arange(80) // 40
-    assert width_of(graph, sift(graph, order, 10**6, Effort())) < width_of(graph, order) / 2
-    assert sorted(sift(graph, order, 10**6, Effort(), group)[:40]) == list(range(40))
+    assert width_of(graph, sift(graph, order, 10**6, Budget())) < width_of(graph, order) / 2
+    assert sorted(sift(graph, order, 10**6, Budget(), group)[:40]) == list(range(40))

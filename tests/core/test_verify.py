@@ -5,7 +5,8 @@ import pytest
 
 import storyplan
 from storyplan import InvalidPlan, verify
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 
 
 def plan(places, edges, **claims):

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.errors import Impossible, InputError, Undecided
 from storyplan.formats import read_graph
 from storyplan.formats.plan_file import is_plan_file, read_plan, read_plans, to_json, write_plan
@@ -140,7 +141,7 @@ def test_a_plan_typed_by_hand_needs_only_its_drawing(file):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "format version 2.*upgrade storyplan"),
+        ('"version": 1', '"version": 3', "format version 3.*upgrade storyplan"),
         ('"storyplan"', '"other"', "not a plan file"),
         ('"x": 100', '"x": 100.5', "vertex '2' at step 2: \"x\" must be a whole number, not 100.5"),
         ('"x": 100', '"x": NaN', '"x" must be a whole number'),

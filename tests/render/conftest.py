@@ -5,7 +5,8 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.core.verify import verify
 
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.panel.timeline import Spans
 from storyplan.render.picture import Dots

@@ -3,7 +3,8 @@ import subprocess
 
 import pytest
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.core.verify import verify
 
 

@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from storyplan.core.plan import Edge, Plan
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge
 from storyplan.render.save import save
 from storyplan.render.style import Style
 from storyplan.render.writers.latex import typeset

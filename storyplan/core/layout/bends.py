@@ -38,7 +38,7 @@ def with_shortcuts(canvas: Canvas, drawing: Drawing, order: Ints) -> Drawing:
     count = math.inf
     while 10 * canvas.graph.n < len(drawing.points) < 0.9 * count and drawing.bends:
         count, fitted = len(drawing.points), drawing.moved_to(canvas.fitted(drawing.points))
-        drawing = _without_needless_bends(Board(canvas, fitted, order, canvas.effort.rng()))
+        drawing = _without_needless_bends(Board(canvas, fitted, order, canvas.budget.rng()))
     return drawing
 
 

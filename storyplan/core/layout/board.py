@@ -163,7 +163,7 @@ class Board:
         listed = 2 * len(self._table.listed) / len(self._table.start)
         size = 20 + int(_LOOK_UPS_A_SLICE / (200 + listed * (1 + 6 * self.graph.m / self.graph.n)))
         for start in range(0, len(work), size):
-            self.canvas.effort.check()
+            self.canvas.budget.check()
             yield work[start : start + size]
 
     def _margin(self, prices: Prices) -> float:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from storyplan.core.effort import Effort
+from storyplan.core.budget import Budget
 from storyplan.core.graph import Floats, Graph
 from storyplan.core.layout.stress import Springs, Stress, between
 
@@ -21,25 +21,25 @@ class Canvas:
     def __init__(
         self,
         graph: Graph,
-        effort: Effort,
+        budget: Budget,
         frames: str = "planar",
         labels: Floats | None = None,
         stage_width: int | None = None,
     ) -> None:
-        self.graph, self.effort, self.frames, self.labels = graph, effort, frames, labels
+        self.graph, self.budget, self.frames, self.labels = graph, budget, frames, labels
         self.layout = "map" if stage_width is None else "stage"
         self.half_side = math.inf
         if stage_width is not None:
             self.half_side = math.sqrt(2.4 * (stage_width + 1)) / 2
 
     def as_stage(self, width: int) -> Canvas:
-        stage = Canvas(self.graph, self.effort, self.frames, self.labels, width)
+        stage = Canvas(self.graph, self.budget, self.frames, self.labels, width)
         stage.stress = self.stress
         return stage
 
     @cached_property
     def stress(self) -> Stress:
-        return Stress(self.graph, self.effort)
+        return Stress(self.graph, self.budget)
 
     @cached_property
     def springs(self) -> Springs:

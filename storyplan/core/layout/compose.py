@@ -9,8 +9,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from storyplan.core.budget import OutOfSteps, Steps
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.effort import OutOfSteps, Steps
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
@@ -29,7 +29,7 @@ def compose(canvas: Canvas, width: int) -> Draft | None:
     found = _first_with(
         canvas, lambda allowed, steps: Prefixes(graph, allowed, width, steps).any_order()
     )
-    return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), canvas.effort)
+    return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), canvas.budget)
 
 
 def compose_in_panels(canvas: Canvas, panels: int) -> Draft | None:
@@ -40,7 +40,7 @@ def compose_in_panels(canvas: Canvas, panels: int) -> Draft | None:
         return None
     drawing, scene = found
     vertices = np.arange(graph.n)
-    board = Board(canvas, drawing, vertices, canvas.effort.rng())
+    board = Board(canvas, drawing, vertices, canvas.budget.rng())
     board.set_time(scene)
     order = narrow_within(board, vertices)
     return as_draft(board, order, scene_ends(scene), count=False).by("symmetry")
@@ -51,7 +51,7 @@ def _first_with(
 ) -> tuple[Drawing, Ints] | None:
     if canvas.frames != "planar" or canvas.layout != "map":
         return None
-    steps = canvas.effort.steps(60 * canvas.graph.n**3)
+    steps = canvas.budget.steps(60 * canvas.graph.n**3)
     with suppress(OutOfSteps):
         for at in symmetric_drawings(canvas)[:_MOST_TRIED]:
             if (times := story(_avoiding(clashing_sets(canvas.graph, at)), steps)) is not None:

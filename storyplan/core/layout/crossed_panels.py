@@ -79,7 +79,7 @@ def _showing_crossings(board: Board, order: Ints, scene: Ints) -> Ints:
     for _ in range(_REORDERINGS):
         if not late.any():
             break
-        board.canvas.effort.check()
+        board.canvas.budget.check()
         # Either the last of the four comes sooner, or the first to leave has longer to wait.
         four = fours[rng.choice(np.flatnonzero(late))]
         latecomer, leaver = four[step[four].argmax()], four[last[four].argmin()]

@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.effort import Effort
+from storyplan.core.budget import Budget
 from storyplan.core.graph import Floats, Ints
 
 Points = NDArray[np.complex128]
@@ -23,11 +23,11 @@ _ROOT_PLACES = (-1 + 1j, 1 + 1j, -1j)
 _GROWTH = 0.8  # k descendants need a triangle about k ** _GROWTH times as roomy as one does
 
 
-def nested_places(order: Ints, triangles: Sequence[Triangle], effort: Effort) -> Floats:
+def nested_places(order: Ints, triangles: Sequence[Triangle], budget: Budget) -> Floats:
     """`triangles[v]` is the parent triangle of v, newest corner last. `order` is a preorder."""
-    nest, rng = _Nest(order.tolist(), triangles), effort.rng(7)
+    nest, rng = _Nest(order.tolist(), triangles), budget.rng(7)
     for step, vertex in enumerate(order[3:].tolist(), 3):
-        effort.check()
+        budget.check()
         nest.add(vertex, step, rng)
     return np.column_stack((nest.at.real, nest.at.imag))
 

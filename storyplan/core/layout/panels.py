@@ -46,7 +46,7 @@ def in_panels_in_order(
 
 
 def cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
-    rng = canvas.effort.rng(4, panels, number)
+    rng = canvas.budget.rng(4, panels, number)
     board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
     board.set_time(steps_of(order) * panels // len(order), panels)
     return board
@@ -89,7 +89,7 @@ def narrow_within(board: Board, guide: Ints) -> Ints:
     """A narrow order that keeps each vertex in its scene."""
     scene = board.time
     order = guide[np.argsort(scene[guide], kind="stable")]
-    return sift(board.graph, order, 3000 * board.graph.n, board.canvas.effort, scene)
+    return sift(board.graph, order, 3000 * board.graph.n, board.canvas.budget, scene)
 
 
 def scene_ends(scene: Ints) -> Ints:

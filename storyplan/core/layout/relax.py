@@ -36,7 +36,7 @@ def relax(
 
     Runs of `together` steps, which must be free of crossings, are kept so.
     """
-    rng = canvas.effort.rng(len(order))
+    rng = canvas.budget.rng(len(order))
     board = Board(canvas, drawing.moved_to(canvas.fitted(drawing.points)), order, rng)
     board.set_time(board.time // together)
     prices = NEVER_CROSS._replace(springs=0.3) if canvas.layout == "map" else ALL_FOR_ROOM

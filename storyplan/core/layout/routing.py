@@ -12,8 +12,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from storyplan.core.budget import Budget
 from storyplan.core.draft import Drawing
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Graph, Ints
 from storyplan.core.layout.grid import on_grid
 from storyplan.core.methods.embedding import INFINITY, Embedding, corners, merged_face
@@ -142,13 +142,13 @@ def _joins_first(frame: Embedding, vertex: int, spokes: list[_Spoke]) -> list[in
     return sorted(range(len(spokes)), key=lambda i: first[walk_of[spokes[i].end]] != i)
 
 
-def route(graph: Graph, order: Ints, frames: Sequence[Embedding], effort: Effort) -> Drawing:
+def route(graph: Graph, order: Ints, frames: Sequence[Embedding], budget: Budget) -> Drawing:
     """A drawing on the grid in which every frame has its given embedding."""
     last = last_times(graph, steps_of(order)).tolist()
     number = {frozenset(pair): edge for edge, pair in enumerate(graph.pairs)}
     plane, dart_of = _Map(graph.n), dict[tuple[int, int], int]()
     for plane.now, (vertex, frame) in enumerate(zip(order.tolist(), frames, strict=True)):
-        effort.check()
+        budget.check()
         spokes, drawn = _spokes(frame, vertex), dict[int, int]()
         if not spokes:
             plane.link(vertex, None, plane.any_dart[plane.infinity], _SCAFFOLD, -1)

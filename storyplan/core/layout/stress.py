@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled
 from storyplan.core.distances import main_axes, nearest, pivot_distances
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Floats, Graph, Ints, grouped, ints
 
 _ALL_PAIRS_UP_TO = 200
@@ -48,8 +48,8 @@ def between(pairs: Ints, length: float, weight: float) -> Springs:
 class Stress:
     """The springs of a graph, scaled so that there is about a square unit for each vertex."""
 
-    def __init__(self, graph: Graph, effort: Effort) -> None:
-        self._graph, self._effort = graph, effort
+    def __init__(self, graph: Graph, budget: Budget) -> None:
+        self._graph, self._budget = graph, budget
         self._axes: list[tuple[Ints, Floats]] = []
         counts = np.empty(graph.n, np.int64)
         parts = []
@@ -91,7 +91,7 @@ class Stress:
             mixed = Springs._make(column[shuffled] for column in springs)
             together = max(1, _SPRINGS_A_SLICE // len(shuffled))
             for first in range(0, len(rates), together):
-                self._effort.check()
+                self._budget.check()
                 _relax_springs(mixed, places, rates[first : first + together])
         return side_by_side(self._graph, places)
 

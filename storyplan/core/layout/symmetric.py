@@ -30,7 +30,7 @@ def symmetric_drawings(canvas: Canvas) -> Points:
     if graph.m < graph.n and graph.degrees.max() == 2:
         end = ints([graph.degrees.argmin()])
         return (np.argsort(nearest(graph, end, ints([graph.n]))[0])[None] / 3).astype(np.complex128)
-    symmetries, rng = _symmetries(graph), canvas.effort.rng(6)
+    symmetries, rng = _symmetries(graph), canvas.budget.rng(6)
     if len(symmetries) < graph.n:
         return none
     shapes = [shape for orbits in _kinds(symmetries, rng) for shape in _draw(orbits, rng)]

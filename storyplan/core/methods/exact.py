@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
-from storyplan.core.effort import Steps
+from storyplan.core.budget import Steps
 from storyplan.core.graph import Graph, Ints, ints, members
 from storyplan.core.methods.embedding import (
     INFINITY,

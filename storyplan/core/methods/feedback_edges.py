@@ -72,7 +72,7 @@ def _closings(sketch: Sketch, chains: list[Chain]) -> dict[int, list[int]]:
     visible: list[tuple[int, int]] = []
     waiting: list[Chain] = []
     for now, vertex in enumerate(sketch.order):
-        sketch.effort.check()
+        sketch.budget.check()
         visible += [(vertex, other) for other in sketch.neighbours(vertex) if step[other] < now]
         visible = [(u, v) for u, v in visible if min(last[u], last[v]) > now]
         blocked = []

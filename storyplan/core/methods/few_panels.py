@@ -5,7 +5,6 @@ from functools import partial
 
 from storyplan.core.draft import Draft
 from storyplan.core.graph import Ints, ints
-from storyplan.core.job import Job
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.layout.compose import compose_in_panels
 from storyplan.core.layout.finish import finish
@@ -13,6 +12,7 @@ from storyplan.core.layout.panels import in_panels, in_panels_in_order
 from storyplan.core.layout.relax import relax
 from storyplan.core.methods import planar
 from storyplan.core.methods.relaxed import crossed_panels
+from storyplan.core.search import Search
 from storyplan.errors import Undecided
 from storyplan.progress import report
 
@@ -20,44 +20,44 @@ from storyplan.progress import report
 _MORE_CROSSINGS = 1.25
 
 
-def fit_panels(job: Job) -> None:
-    assert job.best is not None
-    asked, start = job.options.panels, job.best
+def fit_panels(search: Search) -> None:
+    assert search.best is not None
+    asked, start = search.options.panels, search.best
     most = asked if isinstance(asked, int) else None
     if not start.crossings:
-        _first_that_works(job, _try, max(most or 1, 1 if job.graph.planar else 2))
+        _first_that_works(search, _try, max(most or 1, 1 if search.graph.planar else 2))
     elif most is None:
-        _first_that_works(job, _try_crossed, 2)
-    if most and job.options.allow_crossings and _scene_count(job.best) > most:
+        _first_that_works(search, _try_crossed, 2)
+    if most and search.options.allow_crossings and _scene_count(search.best) > most:
         report(f"Fitting {most} panels", 0, None)
-        if draft := crossed_panels(job, _canvas(job, start, most), start.order, most):
-            job.prefer(draft)
-    if most and (reached := _scene_count(job.best)) > most:
-        impossible = most == 1 and not job.graph.planar and not job.options.allow_crossings
+        if draft := crossed_panels(search, _canvas(search, start, most), start.order, most):
+            search.prefer(draft)
+    if most and (reached := _scene_count(search.best)) > most:
+        impossible = most == 1 and not search.graph.planar and not search.options.allow_crossings
         why = "one panel needs a planar graph" if impossible else f"no plan in {most} was found"
         raise Undecided(
             f"{why}; the fewest panels reached is {reached}: try --panels {reached}",
-            job.lower_bound,
+            search.lower_bound,
         )
 
 
 def _first_that_works(
-    job: Job, attempt: Callable[[Job, Draft, int], Draft | None], first: int
+    search: Search, attempt: Callable[[Search, Draft, int], Draft | None], first: int
 ) -> None:
-    start = job.best
+    start = search.best
     assert start is not None
-    for panels in _counts(first, _scene_count(start), job.graph.n):
+    for panels in _counts(first, _scene_count(start), search.graph.n):
         report(f"Fitting {panels} panels", 0, None)
-        if draft := attempt(job, start, panels):
-            return job.prefer(draft)
+        if draft := attempt(search, start, panels):
+            return search.prefer(draft)
 
 
-def _canvas(job: Job, start: Draft, panels: int) -> Canvas:
-    return job.canvas(max(start.width, job.graph.n // panels // 2))
+def _canvas(search: Search, start: Draft, panels: int) -> Canvas:
+    return search.canvas(max(start.width, search.graph.n // panels // 2))
 
 
-def _try_crossed(job: Job, start: Draft, panels: int) -> Draft | None:
-    draft = crossed_panels(job, _canvas(job, start, panels), start.order, panels)
+def _try_crossed(search: Search, start: Draft, panels: int) -> Draft | None:
+    draft = crossed_panels(search, _canvas(search, start, panels), start.order, panels)
     return draft if draft and draft.crossings <= _MORE_CROSSINGS * start.crossings else None
 
 
@@ -73,27 +73,29 @@ def _counts(first: int, below: int, vertices: int) -> Iterator[int]:
         panels += max(1, panels // 4, vertices // 1000)
 
 
-def _try(job: Job, start: Draft, panels: int) -> Draft | None:
-    options, canvas = job.options, _canvas(job, start, panels)
+def _try(search: Search, start: Draft, panels: int) -> Draft | None:
+    options, canvas = search.options, _canvas(search, start, panels)
     free = options.order is None and options.frames == "planar"
-    if free and (draft := compose_in_panels(canvas, panels)) and draft.width <= job.most_width:
+    if free and (draft := compose_in_panels(canvas, panels)) and draft.width <= search.most_width:
         return draft
     for attempt in [in_panels] * free + [in_panels_in_order] * (
         not free or bool(options.max_width)
     ):
-        for first in range(0, 4 if job.graph.n <= 150 else 2, 2):
+        for first in range(0, 4 if search.graph.n <= 150 else 2, 2):
             tasks = [partial(attempt, canvas, start.order, panels, first + i) for i in range(2)]
-            results = job.effort.each(tasks)
-            if drafts := [d for d in results if isinstance(d, Draft) and d.width <= job.most_width]:
+            results = search.budget.each(tasks)
+            if drafts := [
+                d for d in results if isinstance(d, Draft) and d.width <= search.most_width
+            ]:
                 return max(drafts, key=lambda draft: draft.clearance)
             left = min((result for result in results if isinstance(result, int)), default=1)
             if left > 2:
                 break
-    return whole(job, start.order) if panels == 1 and options.frames == "planar" else None
+    return whole(search, start.order) if panels == 1 and options.frames == "planar" else None
 
 
-def whole(job: Job, order: Ints) -> Draft:
+def whole(search: Search, order: Ints) -> Draft:
     """A planar graph in one scene, relaxed from its grid drawing."""
-    graph = job.graph
-    board = relax(job.canvas(graph.n), planar.construct(graph, order).drawing, order, graph.n)
+    graph = search.graph
+    board = relax(search.canvas(graph.n), planar.construct(graph, order).drawing, order, graph.n)
     return finish(board, ints([graph.n])).by("planar")

@@ -12,8 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Graph, ints
 from storyplan.core.layout.board import Board
 from storyplan.core.layout.canvas import Canvas
@@ -26,8 +26,8 @@ Remaining = dict[int, set[int]]
 class Sketch:
     """A drawing of part of a graph that can grow. Points are complex numbers."""
 
-    def __init__(self, graph: Graph, draft: Draft, names: Sequence[int], effort: Effort) -> None:
-        self.graph, self.effort, self.rng = graph, effort, effort.rng(3)
+    def __init__(self, graph: Graph, draft: Draft, names: Sequence[int], budget: Budget) -> None:
+        self.graph, self.budget, self.rng = graph, budget, budget.rng(3)
         self._load(draft.drawing, draft, names)
 
     def _load(self, drawing: Drawing, draft: Draft, names: Sequence[int]) -> None:
@@ -65,7 +65,7 @@ class Sketch:
     def gap(self, may_move: bool = True) -> float:
         """The least distance between things seen together, after a relaxing if it has got tiny."""
         draft = self.draft()
-        stage = Canvas(draft.graph, self.effort, stage_width=draft.width)
+        stage = Canvas(draft.graph, self.budget, stage_width=draft.width)
         gap = Board(stage, draft.drawing, draft.order, self.rng).gap(draft.drawing.side)
         if may_move and gap < 1e-3 * draft.drawing.side:
             board = relax(stage, draft.drawing, draft.order, sweeps=40)
@@ -89,20 +89,20 @@ class Kernel:
     whole: Graph
     rounds: list[PutBack]
 
-    def put_back(self, draft: Draft, effort: Effort) -> Draft:
+    def put_back(self, draft: Draft, budget: Budget) -> Draft:
         """A valid draft of the whole graph, not yet a readable one."""
-        sketch = Sketch(self.whole, draft, self.names, effort)
+        sketch = Sketch(self.whole, draft, self.names, budget)
         for put_back in reversed(self.rounds):
             put_back(sketch)
         return sketch.draft()
 
 
-def reduce(graph: Graph, rules: Sequence[Rule], effort: Effort) -> Kernel:
+def reduce(graph: Graph, rules: Sequence[Rule], budget: Budget) -> Kernel:
     """Apply the rules until none removes a vertex."""
     remaining = {vertex: set(around) for vertex, around in enumerate(graph.neighbours)}
     rounds = []
     while put_back := next(filter(None, (rule(remaining) for rule in rules)), None):
-        effort.check()
+        budget.check()
         rounds.append(put_back)
     return Kernel(graph.induced(list(remaining)), list(remaining), graph, rounds)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from storyplan.core.effort import Effort, OutOfSteps, OutOfTime, Steps
+from storyplan.core.budget import Budget, OutOfSteps, OutOfTime, Steps
 from storyplan.core.graph import Graph
 from storyplan.core.methods import exact
 from storyplan.core.methods.cliques import FORBIDDEN, find_clique
@@ -22,17 +22,17 @@ def is_refuted(graph: Graph, kind: str, width: int | None, steps: Steps) -> bool
     return bool(find_clique(graph, FORBIDDEN[kind])) or not exact.search(graph, kind, width, steps)
 
 
-def impossible_part(graph: Graph, kind: str, effort: Effort, work: int) -> list[int] | None:
+def impossible_part(graph: Graph, kind: str, budget: Budget, work: int) -> list[int] | None:
     """A small dense set of vertices whose subgraph has no plan, if one turns up."""
-    budget = effort.steps(work)
+    total = budget.steps(work)
     for part in _dense_parts(graph):
-        allowance = min(budget.left, max(work // 12, budget.left // 6))
-        steps = Steps(allowance, effort)
+        allowance = min(total.left, max(work // 12, total.left // 6))
+        steps = Steps(allowance, budget)
         with suppress(OutOfSteps):
             if is_refuted(graph.induced(part), kind, None, steps):
                 return part
-        budget.left -= allowance - steps.left
-        if budget.left <= 0:
+        total.left -= allowance - steps.left
+        if total.left <= 0:
             break
     return None
 

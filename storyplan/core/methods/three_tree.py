@@ -16,8 +16,8 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
+from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.grid import on_grid
 from storyplan.core.layout.nesting import Triangle, nested_places
@@ -85,10 +85,10 @@ def construct(graph: Graph, decomposition: Decomposition) -> Draft:
     return Draft(graph, decomposition.order, Drawing(places), "3-tree", "grid")
 
 
-def construct_roomy(graph: Graph, decomposition: Decomposition, effort: Effort) -> Draft:
+def construct_roomy(graph: Graph, decomposition: Decomposition, budget: Budget) -> Draft:
     """A plan of the same kind that is a far better start for relaxing."""
     centred = decompose(_lightest_first(decomposition))
-    places = nested_places(centred.order, centred.triangles, effort)
+    places = nested_places(centred.order, centred.triangles, budget)
     return Draft(graph, centred.order, Drawing(places), "3-tree", "grid")
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from storyplan.core.effort import OutOfSteps, Steps
+from storyplan.core.budget import OutOfSteps, Steps
 from storyplan.core.graph import Graph, Ints, ints, is_planar, mask_of, members
 
 Node = TypeVar("Node", bound=Hashable)

@@ -19,8 +19,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled, inner
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Graph, Ints, ints
 
 _GRADES = 8  # states with equally many waiting vertices are graded at random, for variety
@@ -61,7 +61,7 @@ class Outcome:
     work: int
 
 
-def search(graph: Graph, width: int, beam: int | None, work: int, effort: Effort) -> Outcome:
+def search(graph: Graph, width: int, beam: int | None, work: int, budget: Budget) -> Outcome:
     """Look for an order of a connected graph. With no beam, give up only when `work` is spent."""
     n, words = graph.n, graph.n // 64 + 1
     room = min(4 * beam * n + n if beam else work // 16 + n, 2 ** min(n, 40), _MOST_STATES // words)
@@ -75,7 +75,7 @@ def search(graph: Graph, width: int, beam: int | None, work: int, effort: Effort
     walk.tally[_STATES] = store.newest[0] = 1
     nearby = beam is not None and n > 150
     while not store.newest[n] and walk.tally[_WORK] < work and walk.tally[_STATES] < room:
-        effort.check()
+        budget.check()
         until = min(work, walk.tally[_WORK] + _WORK_A_SLICE)
         if _expand(walk, store, width, beam or room + 1, nearby, until):
             break

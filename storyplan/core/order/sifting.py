@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled, inner, random_state, uniform
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Floats, Graph, Ints
 from storyplan.core.order.width import last_times, steps_of
 
@@ -29,7 +29,7 @@ class _Line(NamedTuple):
     price: Floats  # of each number of waiting vertices
 
 
-def sift(graph: Graph, order: Ints, steps: int, effort: Effort, group: Ints | None = None) -> Ints:
+def sift(graph: Graph, order: Ints, steps: int, budget: Budget, group: Ints | None = None) -> Ints:
     """An order that is no wider. A vertex never passes one of another group."""
     step = steps_of(order)
     closer = order[last_times(graph, step)]
@@ -39,12 +39,12 @@ def sift(graph: Graph, order: Ints, steps: int, effort: Effort, group: Ints | No
         *graph.arrays, np.zeros(graph.n, np.int64) if group is None else group, order.copy(),
         step, closer, closes, waiting, np.full(graph.n, -1), np.empty(graph.n + 1),
     )  # fmt: skip
-    rng = effort.rng(graph.n)
+    rng = budget.rng(graph.n)
     state, best, width = random_state(rng), order, waiting.max()
     reach = min(graph.n, 20 + 2 * int(width))
     slides = max(1, min(4 * graph.n, _STEPS_A_SLICE // reach))
     for _ in range(1 + steps // (reach * slides)):
-        effort.check()
+        budget.check()
         line.price[:] = (np.arange(graph.n + 1) / max(waiting.max(), 1)) ** 6
         chances = np.cumsum(line.price[waiting] + 0.05)
         chosen = np.searchsorted(chances, rng.random(slides) * chances[-1])

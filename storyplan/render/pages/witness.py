@@ -11,7 +11,8 @@ from pathlib import Path
 
 import networkx as nx
 
-from storyplan.core.plan import Edge, Plan, Point
+from storyplan.core.plan import Plan
+from storyplan.core.story import Edge, Point
 from storyplan.errors import Impossible
 from storyplan.render import save
 from storyplan.render.pages.animation import still

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from storyplan.core.plan import Edge
+from storyplan.core.story import Edge
 from storyplan.render.panel.dots import AbsentDots
 from storyplan.render.panel.scale import Fit
 from storyplan.render.panel.styled import StyledStory

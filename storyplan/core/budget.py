@@ -27,11 +27,17 @@ class OutOfSteps(Exception):
     """One search has used up its steps or its memory. Others may still be tried."""
 
 
-class Effort:
+class Budget:
     """The time limit, the seed and the threads for one graph."""
 
-    def __init__(self, time_limit: float | None = None, seed: int = 0, jobs: int | None = 1):
-        self.scale = max(1.0, (time_limit or 0) / USUAL_SECONDS)
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        seed: int = 0,
+        jobs: int | None = 1,
+        effort: float = 1,
+    ) -> None:
+        self.scale = effort * max(1.0, (time_limit or 0) / USUAL_SECONDS)
         self._seed = seed
         self._jobs = jobs or os.cpu_count() or 1
         self._deadline = self._now() + (time_limit or math.inf)
@@ -78,12 +84,12 @@ class Effort:
 class Steps:
     """An allowance of work for a search written in Python. A step takes some microseconds."""
 
-    def __init__(self, count: int, effort: Effort) -> None:
+    def __init__(self, count: int, budget: Budget) -> None:
         self.left = count
-        self._effort = effort
+        self._budget = budget
 
     def spend(self, count: int = 1) -> None:
         self.left -= count
         if self.left < 0:
             raise OutOfSteps
-        self._effort.check()
+        self._budget.check()

@@ -2,8 +2,8 @@
 
 from functools import cached_property
 
+from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft
-from storyplan.core.effort import Effort
 from storyplan.core.graph import Floats, Graph
 from storyplan.core.layout.canvas import Canvas
 from storyplan.core.options import Options
@@ -16,18 +16,18 @@ _MAP_UP_TO = 800
 _STAGE_WIDTH_TO_RELAX = 30
 
 
-class Job:
+class Search:
     def __init__(
-        self, graph: Graph, options: Options, effort: Effort, labels: Floats | None = None
+        self, graph: Graph, options: Options, budget: Budget, labels: Floats | None = None
     ) -> None:
-        self.graph, self.options, self.effort, self.labels = graph, options, effort, labels
+        self.graph, self.options, self.budget, self.labels = graph, options, budget, labels
         self.lower_bound = 0
         self.drafts: list[Draft] = []
         self.reserve: Draft | None = None  # offered only if time runs out
 
     @cached_property
     def narrow(self) -> Narrow:
-        narrow = narrow_order(self.graph, self.effort)
+        narrow = narrow_order(self.graph, self.budget)
         self.lower_bound = max(self.lower_bound, narrow.lower_bound)
         return narrow
 
@@ -37,7 +37,7 @@ class Job:
 
     @cached_property
     def _map(self) -> Canvas:
-        return Canvas(self.graph, self.effort, self.options.frames, self.labels)
+        return Canvas(self.graph, self.budget, self.options.frames, self.labels)
 
     def canvas(self, width: int) -> Canvas:
         """Where to look first for a plan of about that width."""

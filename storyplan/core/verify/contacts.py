@@ -7,13 +7,15 @@ other meetings are proper crossings. Nothing here is shared with the code that m
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 
 Ints = NDArray[np.int64]
+Pairs = tuple[Ints, Ints]
 
 # Products of differences of such coordinates, and their differences, fit in 64 bits.
 MAX_COORDINATE = 10**9
@@ -21,10 +23,11 @@ _PAIRS_AT_ONCE = 1 << 18
 
 
 @dataclass(frozen=True)
-class Pieces:
-    """Piece i runs from point `head[i]` to point `tail[i]`; a point is a piece with equal ends.
+class Parts:
+    """Part i runs from point `head[i]` to point `tail[i]`; a point is a part with equal ends.
 
-    `owner` is the step of a vertex less one, or the number of vertices plus an edge's index.
+    `owner` is a vertex's index in the order, or the number of vertices plus an edge's index. A
+    vertex has a part for each time it appears. `steps` and `scenes` hold first and last ones.
     """
 
     x: Ints
@@ -32,54 +35,56 @@ class Pieces:
     head: Ints
     tail: Ints
     owner: Ints
-    first: Ints
-    last: Ints
+    steps: tuple[Ints, Ints]
+    scenes: tuple[Ints, Ints]
 
 
-def cut_into_pieces(plan: Plan) -> Pieces:
-    n = len(plan.order)
-    number = {vertex: i for i, vertex in enumerate(plan.order)}
-    points = [plan.positions[vertex] for vertex in plan.order]
-    rows = [(i, i, i) for i in range(n)]
-    for owner, edge in enumerate(plan.edges, n):
-        head = number[edge.source]
+def parts_of(story: Story) -> Parts:
+    number = {vertex: i for i, vertex in enumerate(story.order)}
+    points = [story.positions[vertex] for vertex in story.order]
+    rows = [(i, i, i, *span) for v, i in number.items() for span in story.appearances[v]]
+    for owner, edge in enumerate(story.edges, len(number)):
+        head, span = number[edge.source], story.edge_lifespan(edge)
         for bend in edge.bends:
-            rows += [(head, len(points), owner), (len(points), len(points), owner)]
+            rows += [(head, len(points), owner, *span), (len(points), len(points), owner, *span)]
             head = len(points)
             points.append(bend)
-        rows.append((head, number[edge.target], owner))
-    spans = [plan.lifespans[vertex] for vertex in plan.order]
-    spans += map(plan.edge_lifespan, plan.edges)
-    heads, tails, owners = np.array(rows, np.int64).T
+        rows.append((head, number[edge.target], owner, *span))
+    heads, tails, owners, first, last = np.array(rows, np.int64).T
     x, y = np.array(points, np.int64).T
-    first, last = np.array(spans, np.int64)[owners].T
-    return Pieces(x, y, heads, tails, owners, first, last)
+    scenes = np.searchsorted(story.scenes, first) + 1, np.searchsorted(story.scenes, last) + 1
+    return Parts(x, y, heads, tails, owners, (first, last), scenes)
 
 
-def meetings(pieces: Pieces, first: Ints, last: Ints) -> Iterator[tuple[int, int, bool]]:
-    """Each two pieces that meet while their times overlap, and whether they cross properly."""
-    ranges = [(first, last)]
-    for axis in (pieces.x, pieces.y):
-        ends = axis[pieces.head], axis[pieces.tail]
-        ranges.append((np.minimum(*ends), np.maximum(*ends)))
-    for one, other in _overlapping(ranges):
-        a, b, c, d = pieces.head[one], pieces.tail[one], pieces.head[other], pieces.tail[other]
+def neighbouring(parts: Parts, wide: Ints | int = 0, high: Ints | int = 0) -> Iterator[Pairs]:
+    """The parts of one scene whose bounding boxes meet, when grown by these margins."""
+    ranges: list[Any] = [parts.scenes]
+    for axis, margin in ((parts.x, wide), (parts.y, high)):
+        ends = axis[parts.head], axis[parts.tail]
+        ranges.append((np.minimum(*ends) - margin, np.maximum(*ends) + margin))
+    return _overlapping(ranges)
+
+
+def meetings(parts: Parts) -> Iterator[tuple[int, int, bool]]:
+    """Each two parts that meet in a scene, and whether they cross properly."""
+    for one, other in neighbouring(parts):
+        a, b, c, d = parts.head[one], parts.tail[one], parts.head[other], parts.tail[other]
         apart = (a != c) & (a != d) & (b != c) & (b != d)
-        across = _turn(pieces, a, b, c) * _turn(pieces, a, b, d)
-        back = _turn(pieces, c, d, a) * _turn(pieces, c, d, b)
+        across = _turn(parts, a, b, c) * _turn(parts, a, b, d)
+        back = _turn(parts, c, d, a) * _turn(parts, c, d, b)
         crossing = (across < 0) & (back < 0)
-        # The boxes overlap, so a point on the other piece's line lies on that piece.
+        # The boxes overlap, so a point on the other part's line lies on that part.
         touching = ((a == b) & (back == 0)) | ((c == d) & (across == 0))
         for hit in np.flatnonzero(apart & (crossing | touching)):
             yield int(one[hit]), int(other[hit]), bool(crossing[hit])
 
 
-def _turn(pieces: Pieces, a: Ints, b: Ints, c: Ints) -> Ints:
-    x, y = pieces.x, pieces.y
+def _turn(parts: Parts, a: Ints, b: Ints, c: Ints) -> Ints:
+    x, y = parts.x, parts.y
     return np.sign((x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]))
 
 
-def _overlapping(ranges: list[tuple[Ints, Ints]]) -> Iterator[tuple[Ints, Ints]]:
+def _overlapping(ranges: list[Pairs]) -> Iterator[Pairs]:
     """All pairs whose ranges overlap on every axis, by a sweep along the axis with the fewest."""
     sweeps = []
     for low, high in ranges:
