@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test test-outputs test-install lint format gallery benchmarks
+.PHONY: demo test test-outputs test-install test-versions lint format gallery benchmarks
 
 demo: $(VENV)/.has-base
 	"$(BIN)/storyplan" draw gallery/demo.gv
@@ -18,6 +18,9 @@ test-outputs: $(VENV)/.has-dev
 
 test-install: $(VENV)/.has-dev
 	.ci/install-check
+
+test-versions: $(VENV)/.has-dev
+	.ci/versions-check
 
 lint: $(VENV)/.has-dev
 	"$(BIN)/ruff" check .
