@@ -11,7 +11,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from measure import run
+from measure import LONG, run, sized
 
 from storyplan.core.budget import Budget
 from storyplan.core.graph import Graph
@@ -39,7 +39,9 @@ def tally(answers):
 
 
 def main():
-    size, kind = [*sys.argv[1:], *["8", "planar"][len(sys.argv) - 1 :]]
+    if not LONG and not sys.argv[1:] and sized(False, True):
+        return print("not measured: it needs --size long")
+    size, kind = [*sys.argv[1:], *[sized("5", "8"), "planar"][len(sys.argv) - 1 :]]
     geng = shutil.which("nauty-geng") or shutil.which("geng")
     if not geng:
         return print("not measured: nauty's geng is not on PATH")

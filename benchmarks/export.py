@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
-from measure import run
+from measure import heading, row, run, sized
 
 from storyplan.core.plan import Plan
 from storyplan.core.story import Edge
@@ -57,33 +57,33 @@ def recipe(plan_path: str, gif_path: str) -> None:
 
 def against_the_recipe(folder: Path) -> None:
     plan, ours, theirs = folder / "plan.json", folder / "ours.gif", folder / "theirs.gif"
-    write_plan(streets(18, 18), plan)
+    side = sized(4, 18)
+    write_plan(streets(side, side), plan)
     command = (*DRAW, plan, "-o", ours, "--size", "800x600", "--jobs", "1")
     run(*command)  # so that nothing is compiled on the clock
     mine, peer = run(*command), run(sys.executable, __file__, plan, theirs)
-    print("A GIF of 324 frames, 800x600")
+    heading(f"A GIF of {side**2} frames", "storyplan", "Peer", "Ratio")
     for what, one, other in (
-        ("seconds", mine.seconds, peer.seconds),
-        ("kB", ours.stat().st_size / 1e3, theirs.stat().st_size / 1e3),
-        ("peak MB", mine.peak_mb, peer.peak_mb),
+        ("Seconds", mine.seconds, peer.seconds),
+        ("Size, kB", ours.stat().st_size / 1e3, theirs.stat().st_size / 1e3),
+        ("Memory, MB", mine.peak_mb, peer.peak_mb),
     ):
-        print(f"  {what:8} ours {one:7.1f}  recipe {other:7.1f}  ratio {other / one:5.1f}")
+        row(what, f"{one:,.1f}", f"{other:,.1f}", f"{other / one:.1f}")
 
 
 def growth(folder: Path) -> None:
-    print("From 2,000 vertices to 20,000, by scene: CPU seconds, peak MB, kB written")
+    heading("Output", "CPU seconds", "Memory, MB", "Written, MB")
     plans = [folder / "small.json", folder / "large.json"]
-    write_plan(streets(50, 40), plans[0])
-    write_plan(streets(160, 125), plans[1])
+    write_plan(streets(*sized((5, 4), (50, 40))), plans[0])
+    write_plan(streets(*sized((16, 12), (160, 125))), plans[1])
     for writer in WRITERS:
         figures = []
         for plan in plans:
             out = Path(tempfile.mkdtemp(dir=folder))
             done = run(*DRAW, plan, "-o", out / writer, "--jobs", "1", "--label", "none")
             written = sum(file.stat().st_size for file in out.rglob("*.*"))
-            figures.append((done.cpu, done.peak_mb, written / 1e3))
-        cells = (f"{a:7.1f} -> {b:7.1f} (x{b / a:4.1f})" for a, b in zip(*figures, strict=True))
-        print(f"  {writer:14}", *cells)
+            figures.append((done.cpu, done.peak_mb, written / 1e6))
+        row(f"`{writer}`", *(f"{b:,.1f} ({b / a:.1f})" for a, b in zip(*figures, strict=True)))
 
 
 def main() -> None:

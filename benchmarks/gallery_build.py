@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from measure import run
+from measure import run, sized
 
 GALLERY = Path(__file__).parents[1] / "gallery"
 FULL_TARGET, UNCHANGED_TARGET = 180, 2  # seconds, on two cores
@@ -14,10 +14,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         source, site = Path(scratch, "gallery"), Path(scratch, "site")
         shutil.copytree(GALLERY, source)
+        toml = source / "gallery.toml"
+        toml.write_bytes(sized(b'[[entry]]\ngraph = "k5"\ntitle = "K5"', toml.read_bytes()))
         run("storyplan", "solve", "petersen")  # so that compiling is not counted
         command = ("storyplan", "gallery", str(source), "-o", str(site), "--jobs", "2")
         full, unchanged = run(*command), run(*command)
-        toml = source / "gallery.toml"
         toml.write_bytes(toml.read_bytes().replace(b'title = "K5"', b'title = "Five"'))
         reworded = run(*command)
         pages = len(list(site.glob("*/index.html")))

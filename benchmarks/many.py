@@ -4,14 +4,15 @@
 """
 
 import filecmp
-import os
 import sys
 import tempfile
 from itertools import cycle, islice
 from pathlib import Path
 
 import networkx as nx
-from measure import run
+from measure import LONG, run, sized
+
+from storyplan.parallel import cores
 
 # The peer: the same work in one process, with no workers and no care for crashes.
 LOOP = """import sys, storyplan
@@ -35,7 +36,7 @@ def solve(folder, output, *options):
     return run("storyplan", "solve", "in.g6", "-o", output, *options, codes=(0, 1), cwd=folder)
 
 
-def speed(folder, count=2000):
+def speed(folder, count):
     write(folder / "in.g6", (nx.gnm_random_graph(8, 8 + s % 12, s) for s in range(count)), count)
     solve(folder, "all.jsonl")  # compiles whatever these graphs need
     loop = run(sys.executable, "-c", LOOP, "in.g6", "loop.jsonl", cwd=folder)
@@ -44,7 +45,7 @@ def speed(folder, count=2000):
     for what, cost in (
         ("a plain loop", loop),
         ("--jobs 1", one),
-        (f"{os.cpu_count()} cores", every),
+        (f"{cores()} cores", every),
     ):
         pace = f"{loop.seconds / cost.seconds:.2f} x the loop's speed"
         each = f"{1000 * cost.cpu / count:5.2f} ms of CPU a graph"
@@ -68,8 +69,9 @@ def memory(folder, most):
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        same = speed(Path(folder))
-        memory(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 100_000)
+        same = speed(Path(folder), sized(60, 2000))
+        if LONG or sys.argv[1:]:
+            memory(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 100_000)
     sys.exit(not same)
 
 

@@ -1,4 +1,4 @@
-"""What one run of a command costs."""
+"""What one run of a command costs, and the tables that say so."""
 
 import os
 import subprocess
@@ -7,6 +7,8 @@ import tempfile
 from typing import NamedTuple
 
 STORYPLAN = (sys.executable, "-m", "storyplan")
+_SIZE = os.environ.get("BENCHMARK_SIZE", "usual")  # run.py's --size
+LONG = _SIZE == "long"
 
 # A child starts with its parent's peak memory, so a small process stands in between.
 _GO_BETWEEN = """import resource, subprocess, sys, time
@@ -26,6 +28,26 @@ class Cost(NamedTuple):
     peak_mb: float
     stdout: str
     stderr: str
+
+    def __str__(self):
+        return f"{self.seconds:.{1 if self.seconds >= 1 else 2}f} s, {self.peak_mb:,.0f} MB"
+
+    def beside(self, peer):
+        return f"{self.seconds / peer.seconds:.1f} times"
+
+
+def sized(small, usual):
+    return small if _SIZE == "small" else usual
+
+
+def heading(*titles):
+    print()
+    row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def run(*argv, codes=(0,), env=None, cwd=None, one_core=False):

@@ -6,31 +6,15 @@ from functools import partial
 from pathlib import Path
 
 import networkx as nx
-from measure import best, run
-
-# The usual way to one picture of a graph, crossings and all.
-PEER = """import sys, matplotlib.pyplot as plt, networkx as nx
-nx.draw(nx.read_graphml(sys.argv[1]), with_labels=True)
-plt.savefig("peer.svg")"""
-
-
-def sparse_graph(size, seed, extra=None):
-    """Connected and not planar, with `extra` edges beside a tree, or else a third as many."""
-    graph = nx.random_labeled_tree(size, seed=seed)
-    graph.add_edges_from(nx.gnm_random_graph(size, extra or size // 3, seed=seed).edges)
-    assert not nx.is_planar(graph)
-    return graph
-
-
-def show(what, cost, aim, remark=""):
-    figures = f"{cost.seconds:6.2f} s  (CPU {cost.cpu:5.2f} s, {cost.peak_mb:4.0f} MB)"
-    print(f"{what:38}{figures}  aim < {aim}  {remark}".rstrip(), flush=True)
+from graphs import sparse_graph
+from measure import best, heading, row, run, sized
+from peers import networkx_draw
 
 
 def start_up():
     ours = best(9, "storyplan", "draw", "--help", one_core=True)
     peer = best(9, sys.executable, "-c", "import networkx", one_core=True)
-    show("--help", ours, "0.3 s", f"{ours.seconds / peer.seconds:.2f} x importing networkx")
+    row("`--help`", ours, f"{ours.beside(peer)} importing networkx")
 
 
 def story(folder):
@@ -38,26 +22,24 @@ def story(folder):
     options = {"cwd": folder, "one_core": True, "env": {"NUMBA_CACHE_DIR": str(folder / "cache")}}
     draw = partial(run, "storyplan", "draw", "g.graphml", "--jobs", 1, **options)
     first, later = draw(), min(draw() for _ in range(3))
-    peer = best(3, sys.executable, "-c", PEER, "g.graphml", **options)
-    said = "announced" if "ompiling" in first.stderr else "NOT announced"
-    show(
-        "first run", first, "25 s more", f"{first.seconds - later.seconds:.1f} s compiling, {said}"
-    )
-    ratio = f"{later.seconds / peer.seconds:.1f} x one picture by networkx.draw"
-    show("100 vertices to frames, GIF and sheet", later, "4 s", ratio)
+    peer = min(networkx_draw("g.graphml", "peer.svg", **options) for _ in range(3))
+    beside = f"{later.beside(peer)} one picture by `networkx.draw`"
+    row("100 vertices to frames, GIF and sheet", later, beside)
+    row("The same on a first run, which compiles", first, "")
 
 
 def three_trees(folder):
     options = ("--method", "3-tree", "--layout", "grid", "--jobs", 1, "-o", "plan.json")
-    costs = []
-    for size in (100, 10_000, 100_000):  # The first only compiles what is still to compile.
+    costs, most = [], sized(2_000, 100_000)
+    for size in (100, most // 10, most):  # The first only compiles what is still to compile.
         run("storyplan", "make", "partial-3-tree", size, "--keep", 0.8, "-o", "t.s6", cwd=folder)
         costs.append(run("storyplan", "solve", "t.s6", *options, cwd=folder, one_core=True))
-    growth = f"{costs[2].seconds / costs[1].seconds:.1f} x the time for 10,000"
-    show("partial 3-tree of 100,000 vertices", costs[2], "30 s, 1 GB", growth)
+    growth = f"{costs[2].beside(costs[1])} that of {most // 10:,}"
+    row(f"A partial 3-tree of {most:,} vertices, on the grid", costs[2], growth)
 
 
 def main():
+    heading("Command", "Cost", "Beside")
     start_up()
     with tempfile.TemporaryDirectory() as folder:
         story(Path(folder))

@@ -1,31 +1,15 @@
 """Few panels beside Graphviz neato, and large graphs beside sfdp: whole commands, all cores."""
 
 import json
-import statistics
-import sys
 import tempfile
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
-from measure import run
-from pipeline import sparse_graph
-from scipy.spatial import Delaunay
+from graphs import mesh, sparse_graph
+from measure import LONG, heading, row, run, sized
+from peers import graphviz
 
 from storyplan.families.generators import roads
-
-PEER = """import sys, pygraphviz
-graph = pygraphviz.AGraph()
-graph.add_edges_from(line.split() for line in open(sys.argv[1]))
-graph.node_attr["shape"] = "point"
-graph.layout(sys.argv[2], args="-Gsplines=false -Goverlap=true")"""
-
-
-def mesh(size):
-    triangles = Delaunay(np.random.default_rng(1).random((size, 2))).simplices
-    return nx.Graph(
-        np.concatenate([triangles[:, pair] for pair in ([0, 1], [1, 2], [0, 2])]).tolist()
-    )
 
 
 def plan(folder, graph, *options):
@@ -35,43 +19,31 @@ def plan(folder, graph, *options):
     return cost, json.loads(plan_file.read_text(encoding="utf-8"))
 
 
-def peer_seconds(folder, program):
-    return run(sys.executable, "-c", PEER, folder / "graph.edges", program).seconds
-
-
 def panels(folder):
     plan(folder, sparse_graph(40, seed=1, extra=20), "--panels", "fewest")  # compiles
-    runs = [plan(folder, sparse_graph(100, seed), "--panels", "fewest") for seed in range(1, 6)]
-    seconds, counts = [cost.seconds for cost, _ in runs], [len(p["scenes"]) for _, p in runs]
-    median = statistics.median(seconds)
-    print(
-        f"--panels fewest, 100 vertices: {counts} panels; median {median:.1f} s, "
-        f"most {max(seconds):.1f} s, {median / peer_seconds(folder, 'neato'):.0f} x neato"
-    )
+    graphs = [sparse_graph(100, seed) for seed in range(1, sized(2, 6))]
+    runs = [plan(folder, graph, "--panels", "fewest") for graph in graphs]
+    counts = ", ".join(str(len(made["scenes"])) for _, made in runs)
+    median = sorted(cost for cost, _ in runs)[len(runs) // 2]
+    name = f"The median of {len(runs)} of 100 vertices, `--panels fewest`"
+    row(name, f"{counts} panels", median, f"{median.beside(graphviz(graphs[-1])[1])} neato", "")
 
 
-def large(folder):
-    graphs = {
-        "roads, 2,025": lambda: roads(45, 45),
-        "roads, 20,164": lambda: roads(142, 142),
-        "planar mesh, 100,000": lambda: mesh(100_000),
-    }
-    for name, make in graphs.items():
-        cost, made = plan(folder, make())
-        check = run("storyplan", "check", folder / "plan.json")
-        print(
-            f"{name:22}width {made['width']:4}  "
-            f"solve {cost.seconds:5.1f} s, {cost.peak_mb:4.0f} MB, "
-            f"{cost.seconds / peer_seconds(folder, 'sfdp'):4.1f} x sfdp;  "
-            f"check {check.seconds:4.1f} s, {check.peak_mb:4.0f} MB",
-            flush=True,
-        )
+def large(folder, name, graph):
+    cost, made = plan(folder, graph)
+    check = run("storyplan", "check", folder / "plan.json")
+    beside = f"{cost.beside(graphviz(graph, 'sfdp')[1])} sfdp"
+    row(f"{name}, {len(graph):,} vertices", f"width {made['width']}", cost, beside, check)
 
 
 def main():
+    heading("Graph", "Result", "`solve`", "Beside", "`check`")
     with tempfile.TemporaryDirectory() as folder:
         panels(Path(folder))
-        large(Path(folder))
+        for side in sized([15], [45, 142]):
+            large(Path(folder), "Roads", roads(side, side))
+        if LONG:
+            large(Path(folder), "A planar mesh", mesh(100_000))
 
 
 if __name__ == "__main__":

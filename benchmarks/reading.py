@@ -1,4 +1,4 @@
-"""Reading 100,000 and 1,000,000 edges, many tiny graphs and one large sparse6, beside networkx."""
+"""Reading long edge lists, many tiny graphs and one large sparse6, beside networkx."""
 
 import random
 import sys
@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import networkx as nx
-from measure import run
+from measure import LONG, heading, row, run, sized
 
 OURS = "import sys, storyplan.formats as f; [len(r.graph) for r in f.read_graphs(sys.argv[1])]"
 PEERS = {
@@ -20,15 +20,16 @@ LAYOUTS = {
     "txt": ("", "{} {}\n"),
     "csv": ("source,target,weight\n", "{},{},1.5\n"),
 }
-TINY_GRAPHS = 50_000
+TINY_GRAPHS, LARGE = sized(500, 50_000), sized(1_000, 100_000)
 
 
 def main():
+    heading("File", "CPU time", "Memory", "networkx's time over ours")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         for suffix in LAYOUTS:
-            small, large = (compare(edge_file(folder, suffix, m)) for m in (100_000, 1_000_000))
-            print(f"  ten times the edges: {large.cpu / small.cpu:.1f} times the time")
+            for edges in (LARGE, 10 * LARGE) if LONG else (LARGE,):
+                compare(edge_file(folder, suffix, edges))
         compare(tiny_graphs(folder))
         compare(one_sparse6(folder))
 
@@ -37,11 +38,7 @@ def compare(path):
     """Whole processes, imports included, by processor time."""
     peer_code = f"import sys, networkx as nx; path = sys.argv[1]; {PEERS[path.suffix[1:]]}"
     ours, peer = (run(sys.executable, "-c", code, path) for code in (OURS, peer_code))
-    print(
-        f"{path.name}: {ours.cpu:.2f} s, {ours.peak_mb:.0f} MB; networkx {peer.cpu:.2f} s, "
-        f"{peer.peak_mb:.0f} MB; its time/ours {peer.cpu / ours.cpu:.2f}"
-    )
-    return ours
+    row(path.name, f"{ours.cpu:.2f} s", f"{ours.peak_mb:.0f} MB", f"{peer.cpu / ours.cpu:.1f}")
 
 
 def edge_file(folder, suffix, edges):
@@ -62,8 +59,8 @@ def tiny_graphs(folder):
 
 
 def one_sparse6(folder):
-    path = folder / "100000-vertices.s6"
-    nx.write_sparse6(nx.gnm_random_graph(100_000, 250_000, seed=1), path)
+    path = folder / f"{LARGE}-vertices.s6"
+    nx.write_sparse6(nx.gnm_random_graph(LARGE, 5 * LARGE // 2, seed=1), path)
     return path
 
 

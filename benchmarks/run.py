@@ -1,5 +1,6 @@
-"""Run every benchmark, or those named: python benchmarks/run.py [NAME...]"""
+"""Run every benchmark, or those named. Each prints the tables of docs/benchmarks.md."""
 
+import argparse
 import ast
 import os
 import platform
@@ -7,6 +8,8 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+
+from storyplan.parallel import cores
 
 HERE = Path(__file__).resolve().parent
 
@@ -19,21 +22,42 @@ def scripts():
             yield path.stem, (ast.get_docstring(module) or "").partition("\n")[0]
 
 
+def arguments(known):
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="\n".join(f"  {name:16}{text}" for name, text in known.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("names", nargs="*", metavar="NAME")
+    parser.add_argument(
+        "--size",
+        choices=("small", "usual", "long"),
+        default="usual",
+        help="small only shows that they run; long adds the slowest cases",
+    )
+    parser.add_argument(
+        "--graphs", nargs="+", default=[], metavar="FILE", help="measure these in place of ours"
+    )
+    found = parser.parse_args()
+    if unknown := set(found.names) - set(known):
+        parser.error(f"no benchmark {min(unknown)!r}: choose from {', '.join(known)}")
+    takers = [name for name, text in known.items() if "Takes further" in text]
+    if found.graphs and not (found.names and set(found.names) <= set(takers)):
+        parser.error(f"with --graphs, name one of {', '.join(takers)}")
+    return found
+
+
 def main():
     known = dict(scripts())
-    names = sys.argv[1:] or list(known)
-    if not set(names) <= set(known):
-        sys.exit("\n".join([__doc__, *(f"  {name:16}{text}" for name, text in known.items())]))
-    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    asked = arguments(known)
+    machine = f"{platform.system()} {platform.machine()}, {cores()} cores"
     print(f"{machine}, Python {platform.python_version()}")
-    environment = os.environ | {
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    }
+    environment = os.environ | {"BENCHMARK_SIZE": asked.size}
     failed = []
-    for name in names:
+    for name in asked.names or known:
         print(f"\n== {name}: {known[name]}", flush=True)
         start = time.perf_counter()
-        if subprocess.call([sys.executable, HERE / f"{name}.py"], env=environment):
+        if subprocess.call([sys.executable, HERE / f"{name}.py", *asked.graphs], env=environment):
             failed.append(name)
         print(f"== {name} took {time.perf_counter() - start:.0f} s", flush=True)
     if failed:

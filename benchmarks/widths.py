@@ -10,10 +10,10 @@ import tempfile
 from pathlib import Path
 
 import networkx as nx
-from measure import run
-from pipeline import sparse_graph
+from graphs import sparse_graph
+from measure import run, sized
 
-SIZES, SECONDS_A_GRAPH = range(44, 103, 2), 5
+SIZES, SECONDS_A_GRAPH = range(44, sized(48, 103), 2), 5
 
 PEER = """import multiprocessing, sys, time, networkx as nx
 from sage.graphs.graph import Graph
