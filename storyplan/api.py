@@ -146,11 +146,9 @@ def verify(plan: Story) -> None:
 def plan_for(graph: nx.Graph, options: Options, style: Style) -> Story:
     """A plan that leaves room for the labels as `style` will set them."""
     from storyplan.core.solve import LABELS_UP_TO, solve
-    from storyplan.render.labels.measure import label_sizes, labels_of
+    from storyplan.render.labels.room import room_for
 
-    labels = labels_of(graph.nodes, style)
-    sizes = label_sizes(labels, style) if len(graph) <= LABELS_UP_TO else {}
-    return solve(graph, options, Room(labels=sizes))
+    return solve(graph, options, room_for(graph, style) if len(graph) <= LABELS_UP_TO else Room())
 
 
 def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:

@@ -60,7 +60,9 @@ class PictureOptions:
     caption: Annotated[
         list[str] | None, _picture("--caption", "TEXT", "A panel's caption; give one a panel.")
     ] = None
-    bare: Annotated[bool, _picture("--bare", None, "No title, legend or progress bar.")] = False
+    bare: Annotated[
+        bool | None, _picture("--bare/--no-bare", None, "No title, legend or progress bar.")
+    ] = None
     math: Annotated[
         bool | None, _picture("--math/--no-math", None, "Set $v_{i+1}$ as mathematics.")
     ] = None

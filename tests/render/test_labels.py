@@ -12,7 +12,7 @@ import pytest
 import reportlab
 
 import storyplan
-from storyplan.render.labels.measure import label_sizes
+from storyplan.render.labels.room import room_for
 from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.pages.sheet import Sheet
 from storyplan.render.save import save
@@ -122,8 +122,13 @@ def test_label_picks_an_attribute_or_the_id(grid):
 
 
 def test_the_layout_is_told_only_of_labels_beside_their_vertex():
-    assert label_sizes({1: "1", 2: "250"}, Style()) == {}
-    sizes = label_sizes({1: "ab", 2: "Lisbon", 3: LONG[1]}, Style())
+    def beside(labels):
+        graph = nx.Graph()
+        graph.add_nodes_from((vertex, {"label": label}) for vertex, label in labels.items())
+        return room_for(graph, Style()).labels
+
+    assert beside({1: "1", 2: "250"}) == {}
+    sizes = beside({1: "ab", 2: "Lisbon", 3: LONG[1]})
     assert list(sizes) == [2, 3]
     assert sizes[2][0] == typeface().width("Lisbon")
     assert sizes[3][1] >= 2 * sizes[2][1]

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import NamedTuple
 
-from storyplan.errors import InputError
 from storyplan.render.picture import LEADING
 from storyplan.render.style import Style
-from storyplan.render.text.wrap import clean, clean_lines, wrap
+from storyplan.render.style.values import Elements
+from storyplan.render.text.rich import joined, label_lines
+from storyplan.render.text.wrap import wrap
 
 # Widths in em. Three digits are short; four are too, where no label is longer.
 SHORT = 2.1
 ALL_SHORT = 2.6
 LINE = 9.0
+BOX_LINE = 14.0  # a box keeps its author's lines, unless they are longer
+_WORTH_NARROWING = 4.5
+_FEW = 12  # so few labels may be a mix of short and long
 
 
 class Block(NamedTuple):
@@ -28,17 +33,31 @@ class Block(NamedTuple):
         return LEADING * len(self.lines)
 
 
-class Labels:
-    """The labels of a story, in the order of its vertices."""
+class Wording(NamedTuple):
+    """A label's text, its `rich_label`, and what to show if no font can draw it."""
 
-    def __init__(self, texts: Sequence[str], style: Style) -> None:
+    text: str
+    rich: object = None
+    fallback: str = ""
+
+
+NO_WORDS = Wording("")
+
+
+class Labels:
+    """The labels of a story's vertices, of its edges or of its groups, in their order."""
+
+    def __init__(self, wordings: Sequence[Wording], style: Style) -> None:
         import numpy as np
 
         from storyplan.render.text.fonts import typeface
 
-        self.face = typeface(style.font)
-        self.lines = [clean_lines(text) for text in texts]
-        self.widths = [max(map(self.face.width, lines), default=0.0) for lines in self.lines]
+        self.face = face = typeface(style.font)
+        self.lines = [
+            label_lines(text, rich, bool(style.math), fallback, face) if text else ()
+            for text, rich, fallback in wordings
+        ]
+        self.widths = [max(map(face.width, lines)) if lines else 0.0 for lines in self.lines]
         self.given = np.array([bool(lines) for lines in self.lines], dtype=bool)
         self.short = self._short()
         self._blocks: dict[int, list[Block]] = {}
@@ -50,9 +69,8 @@ class Labels:
         """The ways to break a label, best first: as it reads well, and narrower for a gap."""
         if index not in self._blocks:
             lines, width = self.lines[index], self.widths[index]
-            limit = max(LINE, math.sqrt(3 * width))
-            ways = [self._block(lines, limit)]
-            if width > 4.5 and " " in self.name(index):
+            ways = [self._block(lines, max(LINE, math.sqrt(3 * width)))]
+            if width > _WORTH_NARROWING and " " in self.name(index):
                 narrow = self._block(lines, max(0.7 * ways[0].width, self._longest_word(index)))
                 if (
                     narrow.width < 0.85 * ways[0].width
@@ -62,12 +80,23 @@ class Labels:
             self._blocks[index] = ways
         return self._blocks[index]
 
+    def in_a_box(self, index: int) -> Block:
+        lines, width = self.lines[index], self.widths[index]
+        return self._block(lines, max(BOX_LINE, math.sqrt(4 * width)))
+
+    def append(self, index: int, words: str) -> None:
+        """Add a few words to a label's last line."""
+        *first, last = self.lines[index] or ("",)
+        self.lines[index] = (*first, joined([last, words]))
+        self.widths[index] = max(map(self.face.width, self.lines[index]))
+        self.given[index] = True
+
     def _longest_word(self, index: int) -> float:
         return max(map(self.face.width, self.name(index).split()))
 
     def _block(self, lines: tuple[str, ...], limit: float) -> Block:
         broken = tuple(part for line in lines for part in wrap(line, limit, self.face.width))
-        return Block(broken, max(map(self.face.width, broken)))
+        return Block(broken, max(map(self.face.width, broken), default=0.0))
 
     def _short(self) -> list[bool]:
         limit = ALL_SHORT if max(self.widths, default=0) <= ALL_SHORT else SHORT
@@ -77,39 +106,43 @@ class Labels:
         ]
         # Among many long labels, a few short ones would force large, empty vertices on all.
         labelled = sum(map(bool, self.lines))
-        return short if labelled <= 12 or 2 * sum(short) >= labelled else [False] * len(short)
+        return short if labelled <= _FEW or 2 * sum(short) >= labelled else [False] * len(short)
 
 
-def labels_of(attributes: Mapping[Any, Mapping[str, Any]], style: Style) -> dict[Hashable, str]:
-    """Each vertex's label under `--label`, from a mapping of every vertex to its attributes."""
-    key = style.label or "label"
-    if key != "label" and not any(key in values for values in attributes.values()):
-        if key == "none":
-            return dict.fromkeys(attributes, "")
-        if key != "id" and attributes:
-            raise no_such_attribute("--label", key, attributes, ("id", "none"))
-    return {
-        vertex: str(vertex if values.get(key) is None else values[key])
-        for vertex, values in attributes.items()
-    }
+def vertex_wordings(elements: Elements, style: Style) -> list[Wording]:
+    """Each vertex's label under `--label`. One that has no value shows its id."""
+    own_label = style.label in (None, "label")
+    values = elements.values(style, "label")
+    if values is None:
+        values = [own.get("label") for own in elements.vertices.values()]
+    return [
+        NO_WORDS
+        if own.get("invisible") is True
+        else Wording(
+            str(vertex if value is None else value),
+            own.get("rich_label") if own_label else None,
+            str(vertex),
+        )
+        for (vertex, own), value in zip(elements.vertices.items(), values, strict=True)
+    ]
 
 
-def label_sizes(labels: Mapping[Any, str], style: Style) -> dict[Hashable, tuple[float, float]]:
-    """The width and the height in em of each label that will sit beside its vertex."""
-    if all(len(text) <= 1 or (len(text) <= 4 and text.isdecimal()) for text in labels.values()):
-        return {}
-    measured = Labels(list(labels.values()), style)
-    return {
-        vertex: (measured.blocks(i)[0].width, measured.blocks(i)[0].height)
-        for i, vertex in enumerate(labels)
-        if measured.lines[i] and not measured.short[i]
-    }
+def edge_wordings(elements: Elements, style: Style) -> list[Wording]:
+    own_label = style.edge_label in (None, "label")
+    values = elements.values(style, "edge_label")
+    if values is None:
+        values = [own.get("label") for _, _, own in elements.edges]
+    return [
+        NO_WORDS
+        if value is None or own.get("invisible") is True
+        else Wording(_spelled(value), own.get("rich_label") if own_label else None)
+        for (_, _, own), value in zip(elements.edges, values, strict=True)
+    ]
 
 
-def no_such_attribute(
-    option: str, key: str, attributes: Mapping[Any, Mapping[str, Any]], more: Sequence[str] = ()
-) -> InputError:
-    known = sorted({clean(str(name)) for values in attributes.values() for name in values})
-    choices = ", ".join(dict.fromkeys([*known[:20], *more]))
-    hint = f"choose from {choices}" if choices else "the vertices have none"
-    return InputError(f"{option}: no vertex has the attribute {key!r}; {hint}")
+def _spelled(value: object) -> str:
+    """A weight that was computed has seventeen digits, of which a reader wants few."""
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        number = float(value)
+        return f"{number:.0f}" if 1e3 <= abs(number) < 1e9 else f"{number:.4g}"
+    return str(value)

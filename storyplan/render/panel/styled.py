@@ -8,7 +8,7 @@ import numpy as np
 
 from storyplan.core.plan import Plan
 from storyplan.progress import notices
-from storyplan.render.labels.measure import Labels, labels_of
+from storyplan.render.labels.measure import Labels, vertex_wordings
 from storyplan.render.panel.arrange import VertexReach
 from storyplan.render.panel.geometry import Geometry
 from storyplan.render.panel.scale import MOST_BESIDE, Area, Fit, Fitter, price
@@ -18,6 +18,7 @@ from storyplan.render.style import Style
 from storyplan.render.style.coloring import color
 from storyplan.render.style.paints import Paints, line_width, ring_gap
 from storyplan.render.style.theme import load_theme
+from storyplan.render.style.values import Elements
 from storyplan.render.text.wrap import clean
 
 Unit = Literal["px", "pt"]
@@ -44,7 +45,7 @@ class StyledStory:
         self.name = clean(str(plan.name))
         attributes = {vertex: plan.attributes.get(vertex, {}) for vertex in plan.order}
         self.coloring = color(attributes, style.color_by, self.theme)
-        self.labels = Labels(list(labels_of(attributes, style).values()), style)
+        self.labels = Labels(vertex_wordings(Elements.of_story(plan), style), style)
         self.timeline = Timeline(plan, style.by or by, asked=style.by is not None)
         # A ring marks what is new in place of the tint. A lone panel in colour needs neither.
         fills = self.coloring.fills

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from storyplan.errors import InputError
 from storyplan.progress import notices
-from storyplan.render.labels.measure import no_such_attribute
 from storyplan.render.picture import OUTLINES
 from storyplan.render.style.colors import along, contrast, parse_color
 from storyplan.render.style.theme import Theme
@@ -44,7 +44,7 @@ def color(attributes: Mapping[Any, Mapping[str, Any]], key: str | None, theme: T
         return coloring
     texts = [None if values.get(key) in (None, "") else clean(str(values[key])) for values in own]
     if not any(texts):
-        raise no_such_attribute("--color-by", key, attributes)
+        raise InputError(f"--color-by: no vertex has the attribute {key!r}")
     coloring.title = clean(key)
     numbers = _numbers(texts)
     few_whole = len(numbers) <= 8 and all(value.is_integer() for value in numbers.values())

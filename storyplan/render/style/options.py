@@ -73,7 +73,7 @@ class Style:
     highlight: tuple[Any, ...] = ()
     title: str | None = None
     caption: tuple[str, ...] = ()
-    bare: bool = False
+    bare: bool | None = None
     math: bool | None = None
     overview: bool | None = None
     crop: bool | None = None

@@ -33,10 +33,12 @@ class Theme:
     accent: str
     tint: str
     crossing: str
+    highlight: str
     palette: tuple[str, ...]
     ramp: tuple[str, ...]
     line_width: float
     vertex_size: float
+    grey: bool
 
 
 KEYS = ("base", *(field.name for field in fields(Theme)))
@@ -101,6 +103,10 @@ def _checked(key: str, value: object) -> object:
         if isinstance(value, bool) or not isinstance(value, int | float) or not 0.25 <= value <= 4:
             raise ValueError(f"{key} must be a factor from 0.25 to 4, not {value!r:.40}")
         return float(value)
+    if key == "grey":
+        if not isinstance(value, bool):
+            raise ValueError(f"grey must be true or false, not {value!r:.40}")
+        return value
     if key in ("palette", "ramp"):
         if not isinstance(value, list) or not 2 <= len(value) <= 64:
             raise ValueError(f"{key} must be a list of 2 to 64 colours")
@@ -110,7 +116,7 @@ def _checked(key: str, value: object) -> object:
 
 def _color(key: str, value: object) -> str:
     if color := parse_color(value):
-        return color
+        return color[:7]
     raise ValueError(f'{key} needs a colour like "#0f5fb3" or "navy", not {value!r:.40}')
 
 
