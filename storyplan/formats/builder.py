@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from operator import itemgetter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from storyplan.formats import limits
 from storyplan.formats.faults import Fault, counted, quoted
+from storyplan.formats.groups import nested_groups
+from storyplan.formats.looks import Attributes, Looks
 from storyplan.formats.reading import Reading
 from storyplan.formats.text import Text
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Attributes = dict[str, Any]
 Adjacency = dict[str, dict[str, Attributes]]
 
 _LABEL_KEYS = ("label", "name", "shared name", "shared_name", "title")
+_LONGEST_JOINED_LABEL = 60  # characters; the labels of further repeats of an edge are left out
 
 
 class Builder:
-    """Collects vertices and edges in the order of the file."""
+    """Collects vertices and edges in the order of the file. `about` becomes `graph.graph`."""
 
     def __init__(self, name: str = "") -> None:
         self.name = name
@@ -30,6 +32,8 @@ class Builder:
         self.edges: list[tuple[str, str, bool, Attributes | None]] = []
         self.columns: tuple[str, ...] = ()
         self.notes: list[str] = []
+        self.about: Attributes = {}
+        self.looks = Looks()
         self.loops = 0
         self.repeats = 0
         # One string a vertex, however often the file spells it: less memory, and faster look-ups.
@@ -108,21 +112,25 @@ class Builder:
             source, target = target, source
         self.link(source, target, any(heads), attributes, line)
 
-    def drop_groups(self, groups: Iterable[str]) -> None:
-        """A box around vertices is no vertex, unless an edge ends at it."""
-        groups = set(groups)
-        if not groups:
+    def group(self, boxes: Iterable[str], parents: Mapping[str, str]) -> None:
+        """Make groups of the vertices that are boxes around others; `parents` has each one's box.
+
+        A box is no vertex, unless an edge ends at it.
+        """
+        found = {box: self.vertices[box] for box in boxes if box in self.vertices}
+        if not found:
             return
-        joined = groups & {end for edge in self.edges for end in edge[:2]}
-        for group in groups - joined:
-            self.vertices.pop(group, None)
-        if groups - joined:
-            self.notes.append(
-                f"left out {counted(len(groups - joined), 'group box', 'group boxes')}"
-            )
+        joined = found.keys() & {end for edge in self.edges for end in edge[:2]}
+        for box in found.keys() - joined:
+            del self.vertices[box]
+        homes = [(v, v if v in joined else parents.get(v, "")) for v in self.vertices]
+        if groups := nested_groups(found, parents, homes):
+            self.about["groups"] = groups
+        if empty := len(found) - len(groups):
+            self.notes.append(f"left out {counted(empty, 'empty group')}")
         if joined:
-            boxes = counted(len(joined), "group box", "group boxes")
-            self.notes.append(f"kept {boxes} as vertices, because edges end there")
+            kept = counted(len(joined), "group box", "group boxes")
+            self.notes.append(f"kept {kept} as vertices, because edges end there")
 
     def undirect(self) -> None:
         self.edges = [(source, target, False, data) for source, target, _, data in self.edges]
@@ -150,6 +158,9 @@ class Builder:
 
     def reading(self, format: str, text: Text | None) -> Reading:
         graph = self._graph()
+        graph.graph.update(self.about)
+        if undrawn := self.looks.undrawn:
+            graph.graph["undrawn"] = undrawn
         encoding, notes = (text.encoding, text.notes) if text else (None, ())
         understood = (self.format or format, encoding, self.columns, self.loops, self.repeats)
         return Reading(graph, self.name[:200], *understood, (*notes, *self.notes))
@@ -168,6 +179,9 @@ class Builder:
                 self.loops += 1
             elif target in out or (directed and not is_arc and source in forward[target]):
                 self.repeats += 1
+                kept = out[target] if target in out else forward[target][source]
+                if (data and "label" in data) or "invisible" in kept:
+                    _merge(kept, data or {})
             elif directed and not is_arc:
                 out[target] = into[source] = {**(data or {}), "dir": "none"}
             else:
@@ -185,6 +199,18 @@ class Builder:
             )
         for vertex in missing:
             self.vertex(vertex, line=self._wanted[vertex])
+
+
+def _merge(kept: Attributes, repeat: Attributes) -> None:
+    """One edge stands for its repeats, so it shows if any does, and carries all their labels."""
+    if "invisible" in repeat:
+        return
+    kept.pop("invisible", None)
+    old, new = str(kept.get("label", "")), str(repeat.get("label", ""))
+    if new and f", {new}, " not in f", {old}, " and not old.endswith("…"):
+        new = new if len(old) < _LONGEST_JOINED_LABEL else "…"
+        kept["label"] = f"{old}, {new}" if old else new
+        kept.pop("rich_label", None)
 
 
 def assemble(

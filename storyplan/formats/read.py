@@ -78,10 +78,18 @@ def _readings(
     text = graph_text(data, encoding)
     del data
     found = format or detect.by_content(text.text, expected)
+    yield from graphs_in_text(text, stem, found, format, options)
+
+
+def graphs_in_text(
+    text: Text, stem: str, found: str, asked: str | None = None, options: TableOptions | None = None
+) -> Iterator[Reading | Fault]:
+    """The graphs in a text of the format `found`. `asked` is the user's word on the format."""
     if found in ("graph6", "sparse6"):
         yield from graph6.read_stream(io.BytesIO(text.text.encode(errors="replace")), stem)
     else:
-        yield from _named(_builders(text.text, found, format, options), stem, found, text)
+        builders = _builders(text.text, found, asked, options or TableOptions())
+        yield from _named(builders, stem, found, text)
 
 
 def _builders(

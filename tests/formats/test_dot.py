@@ -56,7 +56,7 @@ def test_defaults_hold_within_their_subgraph_from_there_on(read):
         ("square", None, None),
         ("square", "#ff0000", "#ff0000"),
         ("square", "#7f7f7f", "#ff0000"),
-        (None, None, "#00008b"),
+        ("square", None, "#00008b"),
     ]
 
 

@@ -76,7 +76,13 @@ def test_gml_from_yed(read):
         node [ id 1 gid 0 graphics [ type "hexagon" fill "#FFCC00" ] LabelGraphics [ text "A" ] ]
         node [ id 2 ] edge [ source 1 target 2 graphics [ fill "#0000FF" ] ] ]"""
     graph = read("g.gml", text).graph
-    assert graph.nodes["1"] == {"gid": "0", "label": "A", "fill": "#ffcc00", "shape": "hexagon"}
+    assert graph.nodes["1"] == {
+        "gid": "0",
+        "label": "A",
+        "fill": "#ffcc00",
+        "shape": "hexagon",
+        "box": "hexagon",
+    }
     assert list(graph.edges(data=True)) == [("1", "2", {"stroke": "#0000ff"})]
     assert len(graph) == 2 and not graph.is_directed()
 
@@ -88,7 +94,7 @@ def test_a_pajek_project_has_several_networks_and_partitions(file):
     first, second = read_graphs(file("all.paj", text))
     assert (first.name, first.labels, second.name) == ("first", ["12 pipe", "Old Mill"], "second")
     assert first.graph.nodes["1"] == {
-        "x": 0.1, "y": 0.2, "fill": "#ffffe0", "shape": "square", "label": "12 pipe", "side": 7,
+        "x": 0.1, "y": 0.2, "fill": "#ffffb3", "shape": "square", "label": "12 pipe", "side": 7,
     }  # fmt: skip
 
 

@@ -63,11 +63,12 @@ def test_yed_keeps_its_labels_and_looks_and_a_group_box_is_no_vertex(read):
     reading = read("g.graphml", YED)
     assert reading.labels == ["Loft", "Hall"]
     assert reading.graph.nodes["n0::n0"] == {
+        "box": "rounded",
         "label": "Loft", "fill": "#ffcc00", "stroke": "#000080", "shape": "square",
         "group": "Upstairs",
     }  # fmt: skip
     assert list(reading.graph.edges(data=True)) == [("n1", "n0::n0", {"stroke": "#ff0000"})]
-    assert reading.notes == ("left out 2 group boxes",)
+    assert reading.notes == ("left out 1 empty group",)
 
 
 def test_a_group_box_stays_where_an_edge_ends_at_it(read):

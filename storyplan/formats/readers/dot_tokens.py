@@ -31,6 +31,7 @@ class Token(NamedTuple):
     kind: str
     text: str
     line: int
+    start: int
 
 
 def tokens(text: str) -> Iterator[Token]:
@@ -41,18 +42,19 @@ def tokens(text: str) -> Iterator[Token]:
         line += text.count("\n", counted_to, start)
         counted_to = start
         if group == "sign":
-            yield Token(word, word, line)
+            yield Token(word, word, line, start)
         elif group == "word":
-            yield Token(word.lower() if word.lower() in _KEYWORDS else "id", word, line)
+            yield Token(word.lower() if word.lower() in _KEYWORDS else "id", word, line, start)
         elif group == "number":
-            yield Token("id", word, line)
+            yield Token("id", word, line, start)
         elif group == "string":
-            yield Token("id", _ESCAPE.sub(_unescape, word) if "\\" in word else word, line)
+            word = _ESCAPE.sub(_unescape, word) if "\\" in word else word
+            yield Token("id", word, line, start - 1)
         elif group == "end":
-            yield Token("end", "", line)
+            yield Token("end", "", line, start)
         elif word == "<":
             position = _html_end(text, start, line)
-            yield Token("id", Html(text[start + 1 : position - 1]), line)
+            yield Token("id", Html(text[start + 1 : position - 1]), line, start)
         elif word in ('"', "/*"):
             raise Fault(f"this {'comment' if word == '/*' else 'quote'} is never closed", line)
         else:

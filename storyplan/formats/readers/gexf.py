@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from storyplan.formats.builder import Attributes, Builder
-from storyplan.formats.looks import edge_looks, rgb, vertex_looks
+from storyplan.formats.looks import measure, rgb
 from storyplan.formats.readers.xml_tree import Element, elements
 from storyplan.formats.values import declared, typed
 
@@ -49,7 +49,11 @@ def _attributes(element: Element, declarations: Declarations) -> Attributes:
 
 def _colour(element: Element) -> str | None:
     colour = element.first("color")
-    return colour.get("hex") or rgb(colour.attributes) if colour else None
+    if colour is None or not colour.get("hex"):
+        return rgb(colour.attributes) if colour else None
+    opacity = measure(colour.get("a") or colour.get("alpha"))
+    is_clear = opacity is not None and opacity < 1 and len(colour.get("hex")) == 7
+    return colour.get("hex") + (f"{round(255 * (opacity or 0)):02x}" if is_clear else "")
 
 
 def _add_vertex(builder: Builder, node: Element, declarations: Declarations) -> None:
@@ -58,11 +62,15 @@ def _add_vertex(builder: Builder, node: Element, declarations: Declarations) -> 
         attributes["fill"] = fill
     if shape := node.first("shape"):
         attributes["shape"] = shape.get("value")
+    if (size := node.first("size")) and measure(size.get("value")):
+        attributes["size"] = measure(size.get("value"))
+    if position := node.first("position"):
+        attributes |= {axis: typed(position.get(axis)) for axis in "xy" if position.get(axis)}
     # GEXF's hierarchy is one of vertices, not of boxes drawn around them.
     enclosing = node.above("node")
     if parent := enclosing.get("id") if enclosing else node.get("pid"):
         attributes.setdefault("pid", parent)
-    builder.declare(node.require("id"), vertex_looks(attributes), node.line)
+    builder.declare(node.require("id"), builder.looks.of_vertex(attributes), node.line)
 
 
 def _add_edge(builder: Builder, edge: Element, declarations: Declarations) -> None:
@@ -71,9 +79,16 @@ def _add_edge(builder: Builder, edge: Element, declarations: Declarations) -> No
         attributes["weight"] = typed(edge.get("weight"))
     if stroke := _colour(edge):
         attributes["stroke"] = stroke
+    if thickness := edge.first("thickness"):
+        attributes["line_width"] = thickness.get("value")
+    if (shape := edge.first("shape")) and shape.get("value") == "double":
+        builder.looks.omit("double lines")
+    elif shape and shape.get("value") != "solid":
+        attributes["dash"] = shape.get("value")
+    builder.looks.of_edge(attributes)
     graph = edge.above("graph")
     kind = (edge.get("type") or (graph.get("defaultedgetype") if graph else "")).lower()
     if kind == "mutual":
         attributes["dir"] = "both"
     ends = edge.require("source"), edge.require("target")
-    builder.link(*ends, kind in ("directed", "mutual"), edge_looks(attributes), edge.line)
+    builder.link(*ends, kind in ("directed", "mutual"), attributes, edge.line)

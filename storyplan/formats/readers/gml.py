@@ -12,8 +12,9 @@ from typing import Any
 from storyplan.formats import limits
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, quoted
-from storyplan.formats.looks import edge_looks, vertex_looks
-from storyplan.formats.markup import label_text, unescape
+from storyplan.formats.looks import Looks, keep_sizes, measure
+from storyplan.formats.markup import unescape, yed_label
+from storyplan.formats.readers import yed
 from storyplan.formats.values import TRUTHS, is_whole, typed
 
 # A quote ends a string only before a gap or a bracket: some tools leave inner quotes unescaped.
@@ -29,6 +30,11 @@ _PAIR = re.compile(
 )
 _NAMES = ("id", "source", "target", "label", "name", "gid", "text")
 _DRAWING = ("graphics", "labelgraphics")
+_VERTEX_GRAPHICS = {
+    "fill": "fill", "outline": "stroke", "type": "shape", "outlineStyle": "dash",
+    "outlineWidth": "line_width", "outline_width": "line_width",
+}  # fmt: skip
+_EDGE_GRAPHICS = {"fill": "stroke", "width": "line_width", "style": "dash"}
 
 
 class _List(dict[str, Any]):
@@ -50,21 +56,34 @@ class _List(dict[str, Any]):
 
 
 def read(text: str) -> Iterator[Builder]:
+    creator = re.match(r'\s*(?:graph\s*\[\s*)?Creator\s+"([^"]*)', text)
+    from_yed = bool(creator and creator[1].startswith("yFiles"))
+    # Gephi and igraph count y upwards; yEd, Cytoscape and OGDF count it as screens do.
+    y_is_up = bool(creator and re.match("gephi|igraph", creator[1], re.I))
     builder = Builder()
-    groups: set[str] = set()
-    from_yed = bool(re.match(r'\s*Creator\s+"yFiles', text))
+    boxes: list[str] = []
+    sizes: dict[str, float] = {}
     for key, item in _lists(text):
         if key == "node":
-            _add_vertex(builder, item, groups)
+            vertex = _add_vertex(builder, item, from_yed)
+            if item.get("isGroup") == 1:
+                boxes.append(vertex)
+            elif "graphics" in item:
+                if (size := measure(item.part("graphics").get("w"))) and not from_yed:
+                    sizes[vertex] = size
+                if not y_is_up:
+                    builder.about["y_axis"] = "down"
         elif key == "edge":
             _add_edge(builder, item, from_yed)
         else:
             if not TRUTHS.get(str(_first(item.get("directed"))).lower()):
                 builder.undirect()
             builder.name = str(_first(item.get("label") or item.get("name")) or "")
-            builder.drop_groups(groups)
+            keep_sizes(builder.vertices, sizes)
+            inside = builder.vertices.items() if boxes else ()
+            builder.group(boxes, {v: str(data["gid"]) for v, data in inside if "gid" in data})
             yield builder
-            builder, groups = Builder(), set()
+            builder, boxes, sizes = Builder(), [], {}
 
 
 def _lists(text: str) -> Iterator[tuple[str, _List]]:
@@ -125,33 +144,52 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _attributes(item: _List, *spent: str) -> Attributes:
+def _attributes(item: _List, looks: Looks, *spent: str) -> Attributes:
     attributes = {key: _plain(item[key]) for key in item if key not in (*spent, *_DRAWING, "label")}
     label = _first(item.get("label")) or item.part("labelgraphics").get("text")
-    if isinstance(label, str) and (label := label_text(label)):
-        attributes["label"] = label
-    return attributes
+    return attributes | yed_label(label, looks) if isinstance(label, str) else attributes
 
 
-def _add_vertex(builder: Builder, node: _List, groups: set[str]) -> None:
-    vertex = _id(node, "node", "id", "label", "name")
-    attributes, graphics = _attributes(node, "id"), node.part("graphics")
-    for ours, theirs in (("fill", "fill"), ("stroke", "outline"), ("shape", "type")):
-        if theirs in graphics:
-            attributes[ours] = _plain(graphics[theirs])
-    builder.declare(vertex, vertex_looks(attributes), node.line)
-    if node.get("isGroup") == 1:
-        groups.add(vertex)
+def _graphics(item: _List, looks: Looks, names: dict[str, str]) -> Attributes:
+    """The looks that are given, by our names for them."""
+    graphics, font = item.part("graphics"), item.part("labelgraphics")
+    given = {ours: _first(graphics[key]) for key, ours in names.items() if key in graphics}
+    yed.omit_font(font.get("fontName"), font.get("fontSize"), font.get("fontStyle"), looks)
+    if "image" in graphics:
+        looks.omit("images")
+    return given | {"font_color": font["color"]} if "color" in font else given
+
+
+def _add_vertex(builder: Builder, node: _List, from_yed: bool) -> str:
+    vertex, looks = _id(node, "node", "id", "label", "name"), builder.looks
+    attributes = looks.of_vertex(_attributes(node, looks, "id"))
+    if graphics := node.part("graphics"):
+        place = graphics.part("center") or graphics
+        attributes |= {axis: _plain(place[axis]) for axis in "xy" if axis in place}
+        beside = node.part("labelgraphics").get("model") in yed.OUTSIDE
+        boxed = from_yed and "label" in attributes and not beside
+        looks.set(attributes, boxed, **_graphics(node, looks, _VERTEX_GRAPHICS))
+    builder.declare(vertex, attributes, node.line)
+    return vertex
 
 
 def _add_edge(builder: Builder, edge: _List, from_yed: bool) -> None:
     source, target = (_end(builder, edge, key) for key in ("source", "target"))
-    attributes, graphics = _attributes(edge, "source", "target"), edge.part("graphics")
-    if "fill" in graphics:
-        attributes["stroke"] = _plain(graphics["fill"])
-    edge_looks(attributes)
+    looks = builder.looks
+    attributes = looks.of_edge(_attributes(edge, looks, "source", "target"))
+    if graphics := edge.part("graphics"):
+        looks.set(attributes, False, **_graphics(edge, looks, _EDGE_GRAPHICS))
+        if isinstance(points := graphics.part("Line").get("point"), list) and points[2:]:
+            looks.omit("the bends of edges")
     if from_yed and graphics:
-        heads = "sourceArrow" in graphics, "targetArrow" in graphics or "arrow" in graphics
+        for key in ("sourceArrow", "targetArrow"):
+            if graphics.get(key, "none") not in yed.PLAIN_ARROWS:
+                looks.omit("arrowhead shapes", graphics[key])
+        arrow = graphics.get("arrow")
+        heads = (
+            graphics.get("sourceArrow", "none") != "none" or arrow in ("first", "both"),
+            graphics.get("targetArrow", "none") != "none" or arrow in ("last", "both"),
+        )
         builder.link_by_arrowheads(source, target, heads, attributes, edge.line)
     else:
         builder.link(source, target, True, attributes, edge.line)

@@ -1,4 +1,4 @@
-"""GraphML in any namespace or none, with yEd's labels, colours and groups."""
+"""GraphML in any namespace or none, with yEd's labels, looks, places and groups."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,17 +6,9 @@ from typing import Any
 
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault
-from storyplan.formats.looks import edge_looks, vertex_looks
-from storyplan.formats.markup import label_text
+from storyplan.formats.readers import yed
 from storyplan.formats.readers.xml_tree import Element, elements
 from storyplan.formats.values import TRUTHS, declared
-
-_YED_LOOKS = {
-    "Fill": ("fill", "color"),
-    "BorderStyle": ("stroke", "color"),
-    "LineStyle": ("stroke", "color"),
-    "Shape": ("shape", "type"),
-}
 
 
 @dataclass(frozen=True)
@@ -30,7 +22,8 @@ class _Key:
 def read(text: str) -> Iterator[Builder]:
     keys: dict[str, _Key] = {}
     builder = Builder()
-    groups: set[str] = set()
+    boxes: dict[str, None] = {}
+    parents: dict[str, str] = {}
     for element in elements(text, ("key", "graph", "node", "edge", "hyperedge")):
         parent = element.parent
         if parent and parent.tag == "data":
@@ -38,16 +31,18 @@ def read(text: str) -> Iterator[Builder]:
         if element.tag == "key":
             keys[element.require("id")] = _key(element)
         elif element.tag == "node":
-            _add_vertex(builder, element, keys, groups)
+            _add_vertex(builder, element, keys, boxes, parents)
         elif element.tag == "edge":
             _add_edge(builder, element, keys)
         elif element.tag == "hyperedge":
             _add_hyperedge(builder, element)
         elif not element.above("graph"):
             builder.name = "" if element.get("id") == "G" else element.get("id")
-            builder.drop_groups(groups)
+            builder.group(boxes, parents)
+            if crs := _data(element, keys).get("crs"):
+                builder.about["crs"] = crs
             yield builder
-            builder, groups = Builder(), set()
+            builder, boxes, parents = Builder(), {}, {}
 
 
 def _key(element: Element) -> _Key:
@@ -79,39 +74,33 @@ def _data(element: Element, keys: dict[str, _Key]) -> Attributes:
     return attributes
 
 
-def _add_vertex(builder: Builder, node: Element, keys: dict[str, _Key], groups: set[str]) -> None:
+def _add_vertex(
+    builder: Builder,
+    node: Element,
+    keys: dict[str, _Key],
+    boxes: dict[str, None],
+    parents: dict[str, str],
+) -> None:
     vertex = node.require("id")
-    attributes = _data(node, keys)
+    attributes = builder.looks.of_vertex(_data(node, keys))
     if node.get("label"):
         attributes.setdefault("label", node.get("label"))
-    attributes |= _yed_graphics(node)
-    builder.declare(vertex, vertex_looks(attributes), node.line)
+    graphics = yed.graphics(node, builder.looks)
+    if "y" in graphics:
+        builder.about["y_axis"] = "down"
+    builder.declare(vertex, attributes | graphics, node.line)
     if node.get("yfiles.foldertype"):
-        groups.add(vertex)
+        boxes[vertex] = None
     if box := node.above("node"):
-        groups.add(box.require("id"))
-        builder.vertex(vertex, {"group": _group_name(box)} | builder.vertices[vertex])
-
-
-def _group_name(box: Element) -> str:
-    return str(_yed_graphics(box).get("label") or box.get("id"))
-
-
-def _yed_graphics(element: Element) -> Attributes:
-    found: Attributes = {}
-    for part in element.all("NodeLabel", "EdgeLabel", "Label", "Label.Text", *_YED_LOOKS):
-        if part.tag in _YED_LOOKS:
-            key, attribute = _YED_LOOKS[part.tag]
-            if part.get(attribute) and part.get("transparent") != "true":
-                found.setdefault(key, part.get(attribute))
-        elif label := label_text(part.text or part.get("Text")):
-            found.setdefault("label", label)
-    return found
+        parents[vertex] = box.require("id")
+        boxes[parents[vertex]] = None
+        name = yed.graphics(box, builder.looks).get("label") or box.get("id")
+        builder.vertices[vertex].setdefault("group", name)
 
 
 def _add_edge(builder: Builder, edge: Element, keys: dict[str, _Key]) -> None:
     source, target = edge.require("source"), edge.require("target")
-    attributes = edge_looks(_data(edge, keys) | _yed_graphics(edge))
+    attributes = builder.looks.of_edge(_data(edge, keys)) | yed.graphics(edge, builder.looks)
     if arrows := edge.first("Arrows"):
         heads = arrows.get("source", "none") != "none", arrows.get("target", "none") != "none"
         builder.link_by_arrowheads(source, target, heads, attributes, edge.line)

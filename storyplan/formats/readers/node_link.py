@@ -8,8 +8,8 @@ from storyplan.formats import plain
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, at_line
 from storyplan.formats.json_text import check_depth, documents
-from storyplan.formats.looks import edge_looks, vertex_looks
 from storyplan.formats.readers.node_link_ids import Ids, SpelledFloat, spelling
+from storyplan.formats.readers.node_link_looks import JsonLooks
 from storyplan.formats.readers.node_link_shapes import ENDS, Parts, find, graphs_in, has_ends
 from storyplan.formats.values import TRUTHS
 
@@ -33,18 +33,24 @@ def _build(parts: Parts) -> Builder:
     nodes = [_flat(node) for node in parts.vertices]
     edges = [_edge(edge, number) for number, edge in enumerate(parts.edges, 1)]
     ids = Ids(nodes, [end for edge in edges for end in edge[:2]])
+    looks = JsonLooks(parts.style, builder.looks)
     for vertex, node in zip(ids.ids, nodes, strict=True):
-        builder.declare(vertex, vertex_looks(_attributes(node, "id", "key")))
+        builder.declare(vertex, looks.of_vertex(vertex, _attributes(node, "id", "key")))
+    if not parts.y_is_up:
+        builder.about["y_axis"] = "down"
     for source, target, edge in edges:
         attributes = _attributes(edge, "directed", "undirected", "arrow")
         if edge.get("arrow") == "both":
             attributes["dir"] = "both"
-        directed = _is_arc(edge, parts.directed)
-        builder.link(ids.of(source), ids.of(target), directed, edge_looks(attributes), None)
+        attributes = looks.of_edge(attributes)
+        directed = _is_arc(edge, parts.directed or looks.has_arrows)
+        builder.link(ids.of(source), ids.of(target), directed, attributes, None)
     if parts.symmetric:
         builder.undirect_if_symmetric()
     if parts.compound:
-        builder.drop_groups(ids.of(node["parent"]) for node in nodes if "parent" in node)
+        inside = zip(ids.ids, nodes, strict=True)
+        parents = {vertex: ids.of(node["parent"]) for vertex, node in inside if "parent" in node}
+        builder.group(parents.values(), parents)
     return builder
 
 

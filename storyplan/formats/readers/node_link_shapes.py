@@ -18,7 +18,11 @@ _EDGES = ("edges", "links", "relationships", "connections", "arcs")
 
 @dataclass
 class Parts:
-    """`symmetric`: an edge may be listed from both ends. `compound`: a `parent` is a group box."""
+    """`symmetric`: an edge may be listed from both ends. `compound`: a `parent` is a group box.
+
+    `style` is a stylesheet of Cytoscape.js. `y_is_up` marks the tools that do not count y as
+    screens do.
+    """
 
     vertices: list[Any]
     edges: list[Any]
@@ -26,6 +30,8 @@ class Parts:
     name: str = ""
     symmetric: bool = False
     compound: bool = False
+    style: Any = None
+    y_is_up: bool = False
 
 
 def find(record: dict[str, Any], *keys: str) -> Any:
@@ -110,7 +116,9 @@ def _cytoscape(top: dict[str, Any], elements: list[Any] | dict[str, Any]) -> Par
     else:
         vertices = [element for element in elements if not has_ends(_data(element))]
         edges = [element for element in elements if has_ends(_data(element))]
-    return Parts(vertices, edges, _is_directed(top), _name(top), compound=True)
+    return Parts(
+        vertices, edges, _is_directed(top), _name(top), compound=True, style=top.get("style")
+    )
 
 
 def _node_link(top: dict[str, Any]) -> Parts:
@@ -120,7 +128,9 @@ def _node_link(top: dict[str, Any]) -> Parts:
     if find(top, *_EDGES) is None and len(vertices) > 1:
         raise Fault('has "nodes" but no "edges" or "links"; for none, write "edges": []')
     compound = bool(vertices) and isinstance(vertices[0], dict) and "data" in vertices[0]
-    return Parts(vertices, edges, _is_directed(top), _name(top), compound=compound)
+    return Parts(
+        vertices, edges, _is_directed(top), _name(top), compound=compound, y_is_up=_y_is_up(top)
+    )
 
 
 def _adjacency(top: dict[str, Any], vertices: list[Any], adjacency: list[Any]) -> Parts:
@@ -133,7 +143,7 @@ def _adjacency(top: dict[str, Any], vertices: list[Any], adjacency: list[Any]) -
         for other in others
     ]
     directed = _is_directed(top)
-    return Parts(vertices, edges, directed, _name(top), symmetric=not directed)
+    return Parts(vertices, edges, directed, _name(top), symmetric=not directed, y_is_up=True)
 
 
 def _records(top: dict[str, Any], keys: tuple[str, ...]) -> list[Any]:
@@ -160,6 +170,12 @@ def _is_directed(top: dict[str, Any]) -> bool:
     if isinstance(options, dict) and options.get("type") in ("directed", "mixed"):
         return True
     return TRUTHS.get(str(find(top, "directed")).lower(), False)
+
+
+def _y_is_up(top: dict[str, Any]) -> bool:
+    """networkx, and graphology with Gephi's JSON, are known by these keys."""
+    options = top.get("options")
+    return "multigraph" in top or (isinstance(options, dict) and "multi" in options)
 
 
 def _name(top: dict[str, Any]) -> str:

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, quoted
-from storyplan.formats.looks import set_looks
+from storyplan.formats.looks import Looks, keep_sizes, measure
 from storyplan.formats.markup import unescape
+from storyplan.formats.readers.pajek_colors import pajek_color
 from storyplan.formats.text import lines
 from storyplan.formats.values import is_whole, number, numbered_vertex, typed, whole
 
@@ -16,6 +17,9 @@ _WORD = re.compile(r'"(.{0,20000}?)"(?=\s|$)|(\S+)')
 _HEADING = re.compile(r"\*\s*([A-Za-z]*)\s*(.*)")
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _PARAMETERS = ("ic", "bc", "lc", "x_fact", "y_fact", "s_size", "bw", "fos", "url")
+_UNDRAWN = {"fos": "font sizes", "font": "fonts", "phi": "turned shapes", "url": "links"}
+_UNDRAWN |= dict.fromkeys(("la", "lr", "lphi", "lp"), "the places of labels")
+_UNDRAWN |= dict.fromkeys(("k1", "k2", "a1", "a2"), "the bends of edges")
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 _VALUES = ("partition", "vector")
 _OTHERS = (*_VALUES, "permutation", "cluster", "hierarchy", "description", "events", "end")
@@ -53,6 +57,7 @@ def read(text: str) -> Iterator[Builder]:
     for network in networks:
         for name, section in columns:
             network.add_column(name, section)
+        keep_sizes(network.builder.vertices, network.sizes)
         yield network.builder
 
 
@@ -88,6 +93,9 @@ class _Network:
             raise Fault(f"the first mode has more than all {count:,} vertices", section.line)
         self.first = 0 if section.rows and section.rows[0][1].split()[0] == "0" else 1
         self.builder = Builder(name)
+        self.builder.looks = Looks(pajek_color)
+        self.builder.about["y_axis"] = "down"
+        self.sizes: dict[str, float] = {}
         self.ids = self.builder.numbered(count, section.line, self.first)
         self.by_label: dict[str, str] = {}
         for index, vertex in enumerate(self.ids if self.first_mode else ()):
@@ -105,7 +113,7 @@ class _Network:
         while '"' not in content and length < len(words) and _is_plain_word(words[length]):
             length += 1
         label = unescape(" ".join(words[:length])).replace("\\n", "\n").strip()
-        attributes = _vertex_attributes(words[length:])
+        attributes, self.sizes[vertex] = _vertex_attributes(words[length:], self.builder.looks)
         self.builder.vertex(vertex, attributes | ({"label": label} if label else {}), line)
         self.by_label.setdefault(label, vertex)
 
@@ -129,7 +137,7 @@ class _Network:
             if section.kind.endswith("list") and words:
                 targets, attributes = words[1:], {}
             elif len(words) >= 2:
-                targets, attributes = words[1:2], _edge_attributes(words[2:])
+                targets, attributes = words[1:2], _edge_attributes(words[2:], self.builder.looks)
             else:
                 raise Fault(f"expected two vertices, but found {quoted(content)}", line)
             source = self._vertex(words[0], line)
@@ -167,22 +175,42 @@ def _is_plain_word(word: str) -> bool:
     return number(word) is None and word.lower() not in (*_SHAPES, *_PARAMETERS) and word[0] != "["
 
 
-def _vertex_attributes(words: list[str]) -> Attributes:
+def _parameters(words: list[str], looks: Looks) -> dict[str, str]:
+    given = {key.lower(): value for key, value in pairwise(words)}
+    for key in given:
+        if key in _UNDRAWN:
+            looks.omit(_UNDRAWN[key])
+    return given
+
+
+def _vertex_attributes(words: list[str], looks: Looks) -> tuple[Attributes, float]:
+    """The attributes, and the size."""
     attributes: Attributes = {}
     for axis, word in zip("xyz", words, strict=False):
         if (value := number(word)) is None:
+            # Half a place is kept, so that it can be named if places are asked for.
+            if axis == "y" and _is_plain_word(word):
+                attributes[axis] = word
             break
         attributes[axis] = value
-    given = dict(pairwise(word.lower() for word in words))
+    if len(words) == len(attributes):
+        return attributes, 1
+    given = _parameters(words, looks)
     shape = next((word for word in words if word.lower() in _SHAPES), None)
-    return set_looks(attributes, given.get("ic"), given.get("bc"), shape)
+    colors = {"fill": given.get("ic"), "stroke": given.get("bc"), "font_color": given.get("lc")}
+    looks.set(attributes, False, shape=shape, line_width=given.get("bw"), **colors)
+    size, wide, high = (measure(given.get(key)) or 1 for key in ("s_size", "x_fact", "y_fact"))
+    return attributes, size * (wide * high) ** 0.5
 
 
-def _edge_attributes(words: list[str]) -> Attributes:
+def _edge_attributes(words: list[str], looks: Looks) -> Attributes:
     if not words:
         return {}
     attributes: Attributes = {} if (weight := number(words[0])) is None else {"weight": weight}
-    given = dict(pairwise(words))
+    if len(words) == 1:
+        return attributes
+    given = _parameters(words, looks)
     if "l" in given:
         attributes["label"] = given["l"]
-    return set_looks(attributes, stroke=given.get("c"))
+    pen = {"stroke": given.get("c"), "line_width": given.get("w"), "dash": given.get("p")}
+    return looks.set(attributes, False, font_color=given.get("lc"), **pen)

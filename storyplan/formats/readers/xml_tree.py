@@ -45,6 +45,14 @@ class Element:
             if child.children:
                 yield from child.all(*tags)
 
+    def all_below(self, tag: str) -> Iterator[Element]:
+        """The descendants of the children with this tag, in the order of the file."""
+        pending = [part for child in self.children if child.tag == tag for part in child.children]
+        pending.reverse()
+        while pending:
+            yield (part := pending.pop())
+            pending += reversed(part.children)
+
     def first(self, *tags: str) -> Element | None:
         return next(self.all(*tags), None)
 

@@ -9,7 +9,6 @@ from functools import lru_cache
 from storyplan.formats import plain
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, counted, quoted
-from storyplan.formats.looks import edge_looks
 from storyplan.formats.readers.adjacency_list import from_rows
 from storyplan.formats.reading import TableOptions
 from storyplan.formats.tables.cells import SPACE, Row, Table, usual_width
@@ -153,7 +152,7 @@ def _add_rows(
         elif len(cells) == 2:
             builder.edge(source, target, directed, None, line)
         else:
-            attributes = _attributes(cells, names, body.table.separator)
+            attributes = builder.looks.of_edge(_attributes(cells, names, body.table.separator))
             builder.edge(source, target, _is_arc(attributes, directed), attributes, line)
     if incomplete:
         builder.notes.append(
@@ -174,13 +173,12 @@ def _attribute_names(body: Body, ends: tuple[int, int]) -> list[tuple[int, str]]
 
 def _attributes(cells: list[str], names: list[tuple[int, str]], separator: str) -> Attributes:
     if separator == SPACE and len(cells) == 3 and cells[2][:1] == "{" and cells[2][-1] == "}":
-        return edge_looks(_dictionary(cells[2]))
-    attributes = {
+        return _dictionary(cells[2])
+    return {
         name: cells[column] if name == "label" else cell_value(cells[column], separator)
         for column, name in names
         if column < len(cells) and cells[column]
     }
-    return attributes if len(attributes) == 1 and "weight" in attributes else edge_looks(attributes)
 
 
 @lru_cache(maxsize=4096)

@@ -5,7 +5,6 @@ from itertools import islice
 
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, counted, quoted
-from storyplan.formats.looks import vertex_looks
 from storyplan.formats.tables import headings
 from storyplan.formats.tables.cells import Row, Table, split_line
 from storyplan.formats.tables.edges import cell_value
@@ -14,7 +13,7 @@ from storyplan.formats.tables.edges import cell_value
 def describe(vertices: Mapping[str, Attributes], table: Table) -> Builder:
     """What the table says of each vertex, and of those that it adds, with notes on the fit."""
     rows = list(table.rows())
-    lookup = _lookup(vertices)
+    lookup = vertex_lookup(vertices)
     column = _id_column(rows, lookup)
     names, rows = _header(table, rows, column, lookup)
     found = Builder()
@@ -22,7 +21,7 @@ def describe(vertices: Mapping[str, Attributes], table: Table) -> Builder:
         if column < len(cells) and cells[column] and cells != names:
             if len(cells) > len(names):
                 raise Fault(f"{len(cells)} cells, but the header has {len(names)}", line)
-            attributes = _attributes(names, cells, column, table.separator)
+            attributes = found.looks.of_vertex(_attributes(names, cells, column, table.separator))
             found.declare(lookup.get(cells[column], cells[column]), attributes, line)
     if added := [vertex for vertex in found.vertices if vertex not in vertices]:
         count = counted(len(added), "vertex", "vertices")
@@ -37,11 +36,11 @@ def describe(vertices: Mapping[str, Attributes], table: Table) -> Builder:
     return found
 
 
-def _lookup(vertices: Mapping[str, Attributes]) -> dict[str, str]:
+def vertex_lookup(vertices: Mapping[str, Attributes]) -> dict[str, str]:
     """A row may name its vertex by id, or by a label that no other vertex has."""
     by_label: dict[str, list[str]] = {}
     for vertex, attributes in vertices.items():
-        by_label.setdefault(attributes.get("label", vertex), []).append(vertex)
+        by_label.setdefault(str(attributes.get("label", vertex)), []).append(vertex)
     unique = {label: owners[0] for label, owners in by_label.items() if len(owners) == 1}
     return unique | {vertex: vertex for vertex in vertices}
 
@@ -84,4 +83,4 @@ def _attributes(names: list[str], cells: list[str], column: int, separator: str)
                 attributes["label" if name.lower() == "label" else name] = cell
             else:
                 attributes[name] = cell_value(cell, separator)
-    return vertex_looks(attributes)
+    return attributes
