@@ -1,6 +1,6 @@
 """Orders in which every frame is of the right kind when taken on its own.
 
-That is needed for a plan, and for forests it is enough. States and moves are those of `prefixes`:
+That is needed for a plan, and for forests it is enough. States and moves are those of `beam`:
 a bit set of the vertices that have appeared, and the vertex that is to leave next. A kind of
 frame is kept by every subgraph, so it is enough to test all that a move makes visible at once.
 """

@@ -58,7 +58,7 @@ def _with_short_chains(graph: Graph, inner_vertices: int) -> Graph:
     return _graph(adjacency)
 
 
-def ladder(graph: Graph) -> Iterator[Graph]:
+def growing_minors(graph: Graph) -> Iterator[Graph]:
     """Ever larger minors of a connected graph, ending with the graph itself."""
     size = 0
     cycles = graph.induced(graph.core(2))

@@ -13,7 +13,6 @@ States are expanded by size, the most promising `beam` of each size. If none was
 a failure proves that the pathwidth is larger. Whole sets are compared, not only their hashes.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -22,10 +21,14 @@ from numpy.typing import NDArray
 from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled, inner
 from storyplan.core.graph import Graph, Ints, ints
+from storyplan.core.order.pathwidth.bounds import Decision
 
 _GRADES = 8  # states with equally many waiting vertices are graded at random, for variety
-_WORK_A_SLICE = 1_000_000
-_MOST_STATES = 6_000_000
+_WORK_A_SLICE = 1_000_000  # between looks at the clock
+_MOST_STATES = 6_000_000  # of one word each, which is about 200 MB
+# Room is set aside for this many states for each place in a beam, or with no beam for one state
+# in this much work. A search that fills its room gives up.
+_STATES_A_PLACE, _WORK_A_STATE = 4, 16
 _SEEN, _WAITING, _STATES, _LEFT_OUT, _WORK, _FREE = range(6)
 _PARENT, _MOVE, _SCORE, _NEXT = range(4)
 
@@ -54,17 +57,16 @@ class _Store(NamedTuple):
     taken: Ints  # for each size: how many states have at most that score
 
 
-@dataclass(frozen=True)
-class Outcome:
-    order: Ints | None
-    refuted: bool
-    work: int
+def beam_search(
+    graph: Graph, width: int, beam: int | None, work: int, budget: Budget, nearby: bool = False
+) -> Decision:
+    """Look for an order of a connected graph. With no beam, give up only when `work` is spent.
 
-
-def search(graph: Graph, width: int, beam: int | None, work: int, budget: Budget) -> Outcome:
-    """Look for an order of a connected graph. With no beam, give up only when `work` is spent."""
+    With `nearby`, each vertex but the first appears next to an earlier one, and nothing is proved.
+    """
     n, words = graph.n, graph.n // 64 + 1
-    room = min(4 * beam * n + n if beam else work // 16 + n, 2 ** min(n, 40), _MOST_STATES // words)
+    expected = _STATES_A_PLACE * beam * n if beam else work // _WORK_A_STATE
+    room = min(expected + n, 2 ** min(n, 40), _MOST_STATES // words)
     walk = _empty_walk(graph)
     grades = (width + 2) * _GRADES
     store = _Store(
@@ -73,7 +75,6 @@ def search(graph: Graph, width: int, beam: int | None, work: int, budget: Budget
         np.zeros((n + 1, grades), np.int32), np.full(n + 1, grades - 1), np.zeros(n + 1, np.int64),
     )  # fmt: skip
     walk.tally[_STATES] = store.newest[0] = 1
-    nearby = beam is not None and n > 150
     while not store.newest[n] and walk.tally[_WORK] < work and walk.tally[_STATES] < room:
         budget.check()
         until = min(work, walk.tally[_WORK] + _WORK_A_SLICE)
@@ -82,12 +83,12 @@ def search(graph: Graph, width: int, beam: int | None, work: int, budget: Budget
     spent = int(walk.tally[_WORK])
     if not store.newest[n]:
         refuted = not (store.newest.any() or walk.tally[_LEFT_OUT] or nearby)
-        return Outcome(None, refuted, spent)
+        return Decision(None, refuted, spent)
     moves, state = [], store.newest[n]
     while state > 1:
         moves.append(store.links[state, _MOVE])
         state = store.links[state, _PARENT]
-    return Outcome(order_by_leaving(graph, ints(moves[::-1])), False, spent)
+    return Decision(order_by_leaving(graph, ints(moves[::-1])), False, spent)
 
 
 def order_by_leaving(graph: Graph, moves: Ints) -> Ints:
