@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from storyplan.render.picture import over
 from storyplan.render.style.colors import mix, rgb
 
 UNCHANGED = 0  # the transparent index
@@ -23,7 +24,7 @@ class Palette:
     """
 
     def __init__(self, colors: Sequence[str], coarse: bool) -> None:
-        exact = list(dict.fromkeys(colors))[:_MOST_EXACT]
+        exact = list(dict.fromkeys(over(color, colors[0]) for color in colors))[:_MOST_EXACT]
         entries = [rgb(color) for color in exact]
         too_close = 45 if coarse else 9
         for blend in _blends(exact):
