@@ -278,6 +278,16 @@ class EdgeShape(NamedTuple):
         """All but the label, which is an element of its own in the panel's strata."""
         return iter((*self.extras, self.line, *self.heads))
 
+    def end_heads(self) -> tuple[Line | None, Line | None]:
+        """The arrowhead at the source and the one at the target, where there is one."""
+        start, end = self.line.points[0], self.line.points[-1]
+        at_end = {
+            self.arrow != "both"
+            or math.dist(head.points[0], end) <= math.dist(head.points[0], start): head
+            for head in self.heads
+        }
+        return at_end.get(False), at_end.get(True)
+
     def moved(self, dx: float, dy: float) -> EdgeShape:
         return self._replace(
             line=self.line.moved(dx, dy),
@@ -338,7 +348,8 @@ class Panel(NamedTuple):
 
     def strata(self) -> tuple[tuple[Element, ...], ...]:
         """The drawing's elements from the bottom up, without `shift`, and then the captions."""
-        labels = tuple(named.label for named in (*self.groups, *self.edges) if named.label)
+        named: tuple[GroupShape | EdgeShape, ...] = (*self.groups, *self.edges)
+        labels = tuple(each.label for each in named if each.label)
         drawing = (self.groups, self.backdrop, self.crossings, self.edges, labels, self.vertices)
         return *drawing, self.captions
 

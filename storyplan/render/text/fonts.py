@@ -86,6 +86,10 @@ class Typeface:
             self._plain.update(line)
         return plain
 
+    def needs_no_shaping(self, text: str) -> bool:
+        """Is it plain, or one character of the main font, as most signs in a formula are?"""
+        return self.is_plain(text) or (len(text) == 1 and self._font_for(text) is self.main)
+
     def width(self, line: str) -> float:
         if isinstance(line, RichText):
             return self._set(line).width

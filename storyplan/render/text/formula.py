@@ -172,7 +172,11 @@ class _Parser:
     def _negated(self) -> Symbol:
         match self._argument("\\not"):
             case (Symbol(char, tex, kind),):
-                return Symbol(unicodedata.normalize("NFC", char + "\u0338"), f"\\not{tex}", kind)
+                return Symbol(
+                    unicodedata.normalize("NFC", char + "\u0338"),
+                    "\\not" + " " * tex.isalpha() + tex,
+                    kind,
+                )
         raise FormulaError("\\not needs one symbol after it")
 
 

@@ -24,6 +24,7 @@ from storyplan.render.text.formula import (
     parse,
     styled,
 )
+from storyplan.render.text.system_fonts import font_to_install
 
 if TYPE_CHECKING:
     from storyplan.render.text.fonts import Typeface
@@ -95,6 +96,10 @@ def label_lines(
         rows = _rows([found for part in parts for found in _with_math(part)] if math else parts)
         lines = tuple(filter(None, map(line_of, rows)))
     if lines and fallback and face and not any(map(face.draws_some_of, lines)):
+        _warn_once(
+            "a label that no font here can draw is shown as its id: "
+            f"install {font_to_install(lines[0][0])}, or give --font FILE"
+        )
         return clean_lines(fallback)
     return lines
 
@@ -159,14 +164,15 @@ def _with_math(part: Part) -> Iterator[Part]:
             parse(source)
             yield Part(source, "math")
         except FormulaError as error:
-            _warn_once(str(error))
+            _warn_once(f"--math: a formula is shown as it was typed, since {error!s:.60}")
             yield Part(found[0])
     yield part._replace(text=part.text[done:])
 
 
 @lru_cache(maxsize=64)
-def _warn_once(cause: str) -> None:
-    notices.warning(f"--math: a formula is shown as it was typed, since {cause[:60]}")
+def _warn_once(message: str) -> None:
+    """A label is measured many times, and a thousand labels may have one fault."""
+    notices.warning(message)
 
 
 def _rows(parts: Iterable[Part]) -> list[list[Part]]:

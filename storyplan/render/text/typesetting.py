@@ -34,7 +34,8 @@ _RAISE, _LOWER = 0.38, 0.19  # of a lone script
 _AXIS = 0.31  # the height of a minus sign and of a fraction's rule
 _RULE = 0.06
 _CLEAR = 0.07  # between a rule or an accent and what it belongs to
-_TIGHT = 0.7 / 18  # TeX's unit of space, less what DejaVu's signs have at their sides already
+# For each of TeX's spaces, less what DejaVu's signs have at their sides already.
+_GAPS = {0: 0.0, 3: 0.16, 4: 0.14, 5: 0.2}
 
 
 class Run(NamedTuple):
@@ -109,7 +110,7 @@ class Typesetter:
         return Setting((run,) if word else (), (), width, top * scale, bottom * scale)
 
     def _row(self, formula: Formula, depth: int, alphabet: str) -> Setting:
-        spaces = (gap * _TIGHT * _scale(depth) * (gap == 3 or not depth) for gap in gaps(formula))
+        spaces = (_GAPS[gap] * _scale(depth) * (gap == 3 or not depth) for gap in gaps(formula))
         return _in_a_row(
             zip(spaces, (self._node(node, depth, alphabet) for node in formula), strict=True)
         )

@@ -9,16 +9,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from xml.sax.saxutils import escape
 
+from storyplan.render.outlines import Command, placed, polyline
 from storyplan.render.picture import (
+    ALIGNMENTS,
+    BoxShape,
     Dots,
-    EdgeShape,
     Line,
-    Mark,
     Paint,
     Picture,
     Point,
+    Shape,
     Text,
-    VertexShape,
+    opacity,
+    shapes_of,
 )
 from storyplan.render.text.fonts import typeface
 from storyplan.render.writers.latex import number, typeset
@@ -27,8 +30,10 @@ from storyplan.render.writers.layers import Element, Runs, layered, spell
 _HEAD = """<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE ipe SYSTEM "ipe.dtd">
 <ipe version="70218" creator="storyplan">
-<preamble>\\usepackage[T1]{fontenc}\\usepackage{lmodern}
+<preamble>\\usepackage[T1]{fontenc}\\usepackage{amsmath,amssymb,lmodern}
 \\renewcommand{\\familydefault}{\\sfdefault}</preamble>"""
+_OPERATORS = {"M": "m", "L": "l", "C": "c", "Z": "h"}
+_RIM_ALPHA = "bf"  # of the box behind a label, which stands in for a rim around its letters
 
 
 def document(pictures: Iterable[Picture]) -> str:
@@ -36,7 +41,8 @@ def document(pictures: Iterable[Picture]) -> str:
     painter = _Painter(picture)
     if picture.background != "#ffffff":
         elements.insert(0, (_background(picture), ((1, count),)))
-    layers = {runs: _layer(runs) for _, runs in elements} or {((1, count),): "all"}
+    always = ((1, count),)  # a view needs a layer, though it may show nothing
+    layers = {runs: _layer(runs) for runs in (always, *(runs for _, runs in elements))}
     objects = [painter.on_layer(element, layers[runs]) for element, runs in elements]
     size = f"{number(picture.width)} {number(picture.height)}"
     return "\n".join(
@@ -45,13 +51,12 @@ def document(pictures: Iterable[Picture]) -> str:
             '<ipestyle name="storyplan">',
             f'<layout paper="{size}" origin="0 0" frame="{size}" crop="no"/>',
             '<pathstyle cap="1" join="1"/>',
-            '<opacity name="75%" value="0.75"/>',
             *painter.symbols(),
             "</ipestyle>",
             "<page>",
             *(f'<layer name="{name}"/>' for name in layers.values()),
             *_views(layers, count),
-            *objects,
+            *filter(None, objects),
             "</page>",
             "</ipe>\n",
         )
@@ -93,66 +98,76 @@ class _Painter:
             yield from (f'<{kind} name="{name}" value="{value}"/>' for value, name in names.items())
 
     def on_layer(self, element: Element, layer: str) -> str:
-        shapes = element.shapes() if isinstance(element, VertexShape | EdgeShape) else [element]
-        objects = [found for shape in shapes for found in self._objects(shape)]
-        if len(objects) == 1:
-            return objects[0].replace(" ", f' layer="{layer}" ', 1)
+        objects = [found for shape in shapes_of(element) for found in self._objects(shape)]
+        if len(objects) <= 1:
+            return "".join(objects).replace(" ", f' layer="{layer}" ', 1)
         return "\n".join((f'<group layer="{layer}">', *objects, "</group>"))
 
-    def _objects(self, shape: Mark | Line | Dots | Text) -> Iterator[str]:
+    def _objects(self, shape: Shape) -> Iterator[str]:
         if isinstance(shape, Text):
             for line, y in shape.baselines():
                 yield from self._text(shape, line, y)
         elif isinstance(shape, Dots):
             route = "\n".join(self._circle(point, shape.radius) for point in shape.points)
-            yield self._path(route, shape.paint)
+            yield from self._path(route, shape.paint)
         elif isinstance(shape, Line):
-            yield self._path(self._polyline(shape.points, shape.closed), shape.paint)
+            yield from self._path(self._route(polyline(shape.points, shape.closed)), shape.paint)
+        elif isinstance(shape, BoxShape):
+            yield from self._path(self._route(shape.path()), shape.ink)
+            yield from self._path(self._route(shape.lid()), shape.paint._replace(fill=None))
         elif shape.outline == "circle":
-            yield self._path(self._circle((shape.x, shape.y), shape.radius), shape.paint)
+            yield from self._path(self._circle((shape.x, shape.y), shape.radius), shape.paint)
         else:
-            yield self._path(self._polyline(shape.corners(), True), shape.paint)
+            yield from self._path(self._route(polyline(shape.corners(), True)), shape.paint)
 
     def _text(self, text: Text, line: str, y: float) -> Iterator[str]:
+        if not text.paint.fill:
+            return
         face = typeface(self._font)
         width = face.width(line) * text.size
-        left = text.x - width * {"left": 0, "center": 0.5, "right": 1}[text.align]
-        ink = Paint(text.paint.role, text.paint.fill or "#000000")
+        left = text.x - width * ALIGNMENTS[text.align]
+        ink = Paint(text.paint.role, text.paint.fill)
         if text.paint.stroke:
-            rim = Paint("label rim", text.paint.stroke)
+            rim = Paint("label rim", text.paint.stroke[:7] + _RIM_ALPHA)
             box = _box(left, y - 0.75 * text.size, left + width, y + 0.15 * text.size, rim)
-            yield self._path(self._polyline(box.points, True), rim, ' opacity="75%"')
-        source = None if self._font else typeset(line)
+            yield from self._objects(box)
+        source = typeset(line, own_font=bool(self._font))
         if source is None:
-            route = "\n".join(self._outline(face.outline(line), left, y, text.size))
-            yield from [self._path(route, ink, ' fillrule="wind"')] if route else []
+            route = self._route(placed(face.outline(line), left, y, text.size))
+            yield from self._path(route, ink, ' fillrule="wind"')
         elif source:
             size = self._symbol("textsize", ink.role, _font_size(text.size))
             yield (
                 f'<text type="label" transformations="translations" pos="{self._at(text.x, y)}" '
-                f'stroke="{self._color(f"{ink.role} fill", ink.fill or "")}" size="{size}" '
+                f'stroke="{self._color(f"{ink.role} fill", text.paint.fill)}" size="{size}"'
+                f"{self._opacity('opacity', text.paint.fill)} "
                 f'halign="{text.align}" valign="baseline">{escape(source)}</text>'
             )
 
-    def _outline(self, outline: Iterable[tuple], x: float, y: float, size: float) -> Iterator[str]:
-        for operator, *values in outline:
-            pairs = zip(values[::2], values[1::2], strict=True)
-            points = [self._at(x + dx * size, y + dy * size) for dx, dy in pairs]
-            yield " ".join((*points, {"M": "m", "L": "l", "C": "c", "Z": "h"}[operator]))
-
-    def _path(self, route: str, paint: Paint, more: str = "") -> str:
+    def _path(self, route: str, paint: Paint, more: str = "") -> Iterator[str]:
+        """Nothing for what cannot be seen: Ipe would stroke a path that has no colour."""
+        stroke = paint.stroke if paint.width else None
         if paint.fill:
             more += f' fill="{self._color(f"{paint.role} fill", paint.fill)}"'
-        if paint.stroke and paint.width:
-            more += f' stroke="{self._color(f"{paint.role} stroke", paint.stroke)}"'
+        if stroke:
+            more += f' stroke="{self._color(f"{paint.role} stroke", stroke)}"'
             more += f' pen="{self._symbol("pen", paint.role, number(paint.width))}"'
         if paint.dash:
             pattern = f"[{' '.join(map(number, paint.dash))}] 0"
             more += f' dash="{self._symbol("dashstyle", paint.role, pattern)}" cap="0"'
-        return f"<path{more or ' '}>\n{route}\n</path>"
+        if route and (color := paint.fill or stroke):
+            more += self._opacity("opacity", color)
+            if stroke and opacity(stroke) != opacity(color):
+                more += self._opacity("stroke-opacity", stroke) or ' stroke-opacity="opaque"'
+            yield f"<path{more}>\n{route}\n</path>"
+
+    def _opacity(self, key: str, color: str) -> str:
+        if (percent := max(1, round(100 * opacity(color)))) == 100:
+            return ""
+        return f' {key}="{self._symbol("opacity", f"alpha {percent}", str(percent / 100))}"'
 
     def _color(self, name: str, color: str) -> str:
-        channels = " ".join(f"{channel / 255:.3f}" for channel in bytes.fromhex(color[1:]))
+        channels = " ".join(f"{channel / 255:.3f}" for channel in bytes.fromhex(color[1:7]))
         return self._symbol("color", name, channels)
 
     def _symbol(self, kind: str, role: str, value: str) -> str:
@@ -167,9 +182,12 @@ class _Painter:
     def _circle(self, centre: Point, radius: float) -> str:
         return f"{number(radius)} 0 0 {number(radius)} {self._at(*centre)} e"
 
-    def _polyline(self, points: tuple[Point, ...], closed: bool) -> str:
-        steps = [f"{self._at(*point)} {'l' if i else 'm'}" for i, point in enumerate(points)]
-        return "\n".join([*steps, "h"] if closed else steps)
+    def _route(self, path: Iterable[Command]) -> str:
+        steps = []
+        for operator, *values in path:
+            points = map(self._at, values[::2], values[1::2])
+            steps.append(" ".join((*points, _OPERATORS[operator])))
+        return "\n".join(steps)
 
 
 def _font_size(size: float) -> str:

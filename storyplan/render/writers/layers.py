@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from storyplan.render.picture import Dots, EdgeShape, Panel, Picture, Shape, VertexShape
+from storyplan.render.picture import Dots, Picture
+from storyplan.render.picture import Element as Element
 
-Element = Shape | EdgeShape | VertexShape
 Runs = tuple[tuple[int, int], ...]
 
 
@@ -20,11 +20,6 @@ class Layered(NamedTuple):
     elements: list[tuple[Element, Runs]]
 
 
-def strata(panel: Panel) -> tuple[tuple[Element, ...], ...]:
-    """A panel's elements, from the bottom up."""
-    return panel.backdrop, panel.crossings, panel.edges, panel.vertices, panel.captions
-
-
 def layered(pictures: Iterable[Picture], split_dots: bool = True) -> Layered:
     """Merge one or more pictures of one panel each. Split up, each dot has runs of its own."""
     seen: dict[int, dict[Element, list[list[int]]]] = defaultdict(lambda: defaultdict(list))
@@ -32,7 +27,9 @@ def layered(pictures: Iterable[Picture], split_dots: bool = True) -> Layered:
     for number, picture in enumerate(pictures, 1):
         first = first or picture
         (panel,) = picture.panels
-        for height, stratum in enumerate((*strata(panel), picture.legend)):
+        for height, stratum in enumerate(
+            (*panel.shifted_strata(), picture.heading, picture.legend)
+        ):
             for element in _singly(stratum) if split_dots else stratum:
                 extend_runs(seen[height][element], number)
     if first is None:

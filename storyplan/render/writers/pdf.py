@@ -15,12 +15,25 @@ from typing import Any
 from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import FILL_NON_ZERO, Canvas
 
-from storyplan.render.picture import ALIGNMENTS, SIGNATURE, Dots, Line, Mark, Paint, Picture, Text
+from storyplan.render.outlines import Command, placed, polyline
+from storyplan.render.picture import (
+    ALIGNMENTS,
+    SIGNATURE,
+    BoxShape,
+    Dots,
+    Line,
+    Mark,
+    Paint,
+    Picture,
+    Text,
+    opacity,
+)
 from storyplan.render.style.colors import rgb
 from storyplan.render.text.fonts import BUNDLED, Typeface, typeface
+from storyplan.render.text.typesetting import BOLD, SLANT, SLANT_PIVOT, Run
 
 _BUTT, _ROUND = 0, 1
-_INVISIBLE = 3
+_FILLED, _FILLED_AND_STROKED, _INVISIBLE = 0, 2, 3  # ways to show text
 
 
 def write(pages: Iterable[Picture], path: Path) -> None:
@@ -51,6 +64,7 @@ class _Page:
         self._canvas, self._picture = canvas, picture
         self._face: Typeface = typeface(picture.font)
         self._paint: Paint | None = None
+        self._opacities = (1.0, 1.0)
 
     def paint(self) -> None:
         canvas, picture = self._canvas, self._picture
@@ -65,6 +79,9 @@ class _Page:
                 self._dots(shape)
             elif isinstance(shape, Line):
                 self._line(shape)
+            elif isinstance(shape, BoxShape):
+                self._path(shape.path(), shape.ink)
+                self._path(shape.lid(), shape.paint._replace(fill=None))
             else:
                 self._mark(shape)
         canvas.showPage()
@@ -81,6 +98,11 @@ class _Page:
                 canvas.setLineWidth(paint.width)
                 canvas.setLineCap(_BUTT if paint.dash else _ROUND)
                 canvas.setDash(list(paint.dash))
+            opacities = (opacity(paint.fill or ""), opacity(paint.stroke or ""))
+            if opacities != self._opacities:
+                self._opacities = opacities
+                canvas.setFillAlpha(opacities[0])
+                canvas.setStrokeAlpha(opacities[1])
         return {"fill": bool(paint.fill), "stroke": bool(paint.stroke)}
 
     def _mark(self, mark: Mark) -> None:
@@ -104,47 +126,69 @@ class _Page:
         spots = (f"{x:.2f} {y:.2f} m {x + 0.01:.2f} {y:.2f} l" for x, y in dots.points)
         self._canvas.addLiteral(" ".join(spots) + " S")
 
+    def _path(self, commands: list[Command], paint: Paint) -> None:
+        if commands:
+            path = self._canvas.beginPath()
+            steps = {"M": path.moveTo, "L": path.lineTo, "C": path.curveTo, "Z": path.close}
+            for op, *values in commands:
+                steps[op](*values)
+            self._canvas.drawPath(path, fillMode=FILL_NON_ZERO, **self._use(paint))
+
     def _text(self, text: Text) -> None:
-        share = ALIGNMENTS[text.align]
+        share, size, paint = ALIGNMENTS[text.align], text.size, text.paint
+        if not paint.fill:
+            return
         lines = [
-            (line, text.x - share * self._face.width(line) * text.size, y)
+            (line, text.x - share * self._face.width(line) * size, y)
             for line, y in text.baselines()
         ]
-        if text.paint.stroke:
+        if paint.stroke:
             for line, x, y in lines:
-                self._outlines(line, x, y, text.size, text.paint._replace(fill=None))
-        ink, font = Paint(text.paint.role, text.paint.fill), _font(self._face.main.path)
+                self._path(placed(self._face.outline(line), x, y, size), paint._replace(fill=None))
+        ink = Paint(paint.role, paint.fill)
         for line, x, y in lines:
-            if font and self._face.is_plain(line):
-                self._use(ink)
-                words = self._words(x, y, font, text.size)
-                words.textOut(line)
-                self._canvas.drawText(words)
-            else:
-                self._outlines(line, x, y, text.size, ink)
-                self._searchable(line, x, y, text.size)
+            setting = self._face.setting(line)
+            for run in setting.runs:
+                self._run(run, x + run.x * size, y + run.y * size, run.scale * size, ink)
+            for rule in setting.rules:
+                self._path(placed(polyline(rule, closed=True), x, y, size), ink)
 
-    def _words(self, x: float, y: float, font: str | None, size: float, stretch: float = 1) -> Any:
+    def _run(self, run: Run, x: float, y: float, size: float, ink: Paint) -> None:
+        if run.bold:
+            ink = ink._replace(stroke=ink.fill, width=BOLD * size)
+        font = _font(self._face.main.path)
+        if not (font and self._face.needs_no_shaping(run.text)):
+            self._path(placed(self._face.run_outline(run), x, y, size), ink)
+            self._searchable(run.text, x, y, size)
+            return
+        self._use(ink)
+        slant = SLANT * run.italic
+        words = self._words(x - slant * SLANT_PIVOT * size, y, font, size, slant=slant)
+        words.setTextRenderMode(_FILLED_AND_STROKED if run.bold else _FILLED)
+        words.textOut(run.text)
+        words.setTextRenderMode(_FILLED)
+        self._canvas.drawText(words)
+
+    def _words(
+        self,
+        x: float,
+        y: float,
+        font: str | None,
+        size: float,
+        stretch: float = 1,
+        slant: float = 0,
+    ) -> Any:
         words = self._canvas.beginText()
-        words.setTextTransform(stretch, 0, 0, -1, x, y)
+        words.setTextTransform(stretch, 0, slant, -1, x, y)
         words.setFont(font, size)
         return words
-
-    def _outlines(self, line: str, x: float, y: float, size: float, paint: Paint) -> None:
-        if not (commands := self._face.outline(line)):
-            return
-        path = self._canvas.beginPath()
-        steps = {"M": path.moveTo, "L": path.lineTo, "C": path.curveTo, "Z": path.close}
-        for op, *values in commands:
-            steps[op](*(value * size + (y if i % 2 else x) for i, value in enumerate(values)))
-        self._canvas.drawPath(path, fillMode=FILL_NON_ZERO, **self._use(paint))
 
     def _searchable(self, line: str, x: float, y: float, size: float) -> None:
         stretch = max(self._face.width(line), 0.1) / typeface().width("x")
         words = self._words(x, y, _font(BUNDLED), size, stretch)
         words.setTextRenderMode(_INVISIBLE)
         words.textOut("x")
-        words.setTextRenderMode(0)
+        words.setTextRenderMode(_FILLED)
         self._canvas.addLiteral(f"/Span <</ActualText <feff{line.encode('utf-16-be').hex()}>>> BDC")
         self._canvas.drawText(words)
         self._canvas.addLiteral("EMC")

@@ -1,4 +1,4 @@
-"""Shapes to pixels, with aggdraw."""
+"""Shapes to pixels, with aggdraw, or where that is not installed with a slower stand-in."""
 
 from __future__ import annotations
 
@@ -8,19 +8,37 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
-import aggdraw
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.render.picture import ALIGNMENTS, Dots, Line, Mark, Picture, Point, Shape, Text
+from storyplan.render.outlines import flattened, placed
+from storyplan.render.picture import (
+    ALIGNMENTS,
+    BoxShape,
+    Dots,
+    Line,
+    Mark,
+    Picture,
+    Point,
+    Shape,
+    Text,
+    opacity,
+)
 from storyplan.render.style.colors import rgb
-from storyplan.render.text.fonts import Font, typeface
+from storyplan.render.text.fonts import Font, slanted, typeface
+from storyplan.render.text.typesetting import BOLD
+
+try:
+    import aggdraw
+except ImportError:
+    from storyplan.render.writers import plain_canvas as aggdraw
 
 Box = tuple[int, int, int, int]  # left, top, right, bottom
 Pixels = NDArray[np.uint8]  # rows of RGBA
 
 # Without a pen, aggdraw fattens what it fills by a quarter of a pixel.
 _NO_PEN = aggdraw.Pen((0, 0, 0), 0, 0)
+_GENTLE = math.cos(math.radians(40))  # a mitre at a smaller turn passes for a round join
 
 
 class Painter:
@@ -43,6 +61,8 @@ class Painter:
                 self._mark(canvas, shape)
             elif isinstance(shape, Text):
                 self._text(canvas, shape)
+            elif isinstance(shape, BoxShape):
+                self._box(canvas, shape)
             else:
                 self._dots(canvas, shape)
         return np.frombuffer(canvas.tobytes(), np.uint8).reshape(bottom - top, right - left, 4)
@@ -60,10 +80,16 @@ class Painter:
         elif line.closed:
             canvas.polygon(self._flat(points), pen)
         else:  # aggdraw's own joins are mitred, and would spike at a sharp bend
-            for segment in pairwise(points):
-                canvas.line(self._flat(segment), pen)
-            for x, y in points[1:-1]:
-                self._disc(canvas, x, y, paint.width / 2, paint.stroke)
+            sharp = [i for i in range(1, len(points) - 1) if _is_sharp(*points[i - 1 : i + 2])]
+            for start, end in pairwise((0, *sharp, len(points) - 1)):
+                canvas.line(self._flat(points[start : end + 1]), pen)
+            for i in sharp:
+                self._disc(canvas, *points[i], paint.width / 2, paint.stroke)
+
+    def _box(self, canvas: Any, box: BoxShape) -> None:
+        self._line(canvas, Line(box.corners(), box.ink, True))
+        for lid in flattened(box.lid()):
+            self._line(canvas, Line(tuple(lid), box.paint._replace(fill=None)))
 
     def _mark(self, canvas: Any, mark: Mark) -> None:
         x, y, radius, paint, outline = mark
@@ -87,60 +113,65 @@ class Painter:
             canvas.symbol(self._flat(dots.points), disc, _brush(dots.paint.fill), _NO_PEN)
 
     def _text(self, canvas: Any, text: Text) -> None:
-        paint, size = text.paint, text.size * self.scale
-        letters = []
-        for line, y in text.baselines():
-            left = text.x * self.scale - ALIGNMENTS[text.align] * self._face.width(line) * size
-            baseline = round(y * self.scale)  # on a pixel's edge, small letters stay crisp
-            for font, glyph, across, down in self._face.glyphs(line):
-                letters.append(
-                    (left + across * size, baseline + down * size, _letter(font, glyph, size))
-                )
+        paint = text.paint
+        if not paint.fill:
+            return
+        letters = [part for line, y in text.baselines() for part in self._letters(text, line, y)]
         if paint.stroke:
             around = _circle(paint.width * self.scale / 2, 10)
-            for x, y, letter in letters:
+            for x, y, letter, _ in letters:
                 places = [value for dx, dy in around for value in (x + dx, y + dy)]
                 canvas.symbol(places, letter, _brush(paint.stroke), _NO_PEN)
-        for x, y, letter in letters:
-            canvas.symbol((x, y), letter, _brush(paint.fill), _NO_PEN)
+        for x, y, letter, bold in letters:
+            pen = _pen(paint.fill, bold) if bold else _NO_PEN
+            canvas.symbol((x, y), letter, _brush(paint.fill), pen)
+
+    def _letters(
+        self, text: Text, line: str, y: float
+    ) -> Iterator[tuple[float, float, Any, float]]:
+        """Each glyph and rule of a line: its place, its path, and the stroke that makes it bold."""
+        setting, em = self._face.setting(line), text.size * self.scale
+        left = text.x * self.scale - ALIGNMENTS[text.align] * setting.width * em
+        baseline = round(y * self.scale)  # on a pixel's edge, small letters stay crisp
+        for run in setting.runs:
+            x, y, size = left + run.x * em, baseline + run.y * em, run.scale * em
+            for font, glyph, across, down in self._face.glyphs(run.text):
+                letter = _letter(font, glyph, size, run.italic)
+                yield x + across * size, y + down * size, letter, run.bold * BOLD * size
+        for rule in setting.rules:
+            yield left, baseline, _polygons([[(x * em, y * em) for x, y in rule]]), 0
 
     def _flat(self, points: Iterable[Point]) -> list[float]:
         return [value * self.scale for point in points for value in point]
 
 
 @lru_cache(maxsize=4096)
-def _letter(font: Font, glyph: int, size: float) -> Any:
+def _letter(font: Font, glyph: int, size: float, italic: bool) -> Any:
     """A glyph as polygons, with each curve cut finely enough for this size."""
-    cuts, path = max(2, round(size**0.5 / 1.5)), aggdraw.Path()
-    x = y = 0.0
-    for op, *values in font.glyph_outline(glyph):
-        if op == "Z":
+    outline = slanted(font.glyph_outline(glyph)) if italic else font.glyph_outline(glyph)
+    return _polygons(flattened(placed(outline, 0, 0, size), max(2, round(size**0.5 / 1.5))))
+
+
+def _polygons(parts: Iterable[Sequence[Point]], closed: bool = True) -> Any:
+    path = aggdraw.Path()
+    for first, *rest in parts:
+        path.moveto(*first)
+        for point in rest:
+            path.lineto(*point)
+        if closed:
             path.close()
-            continue
-        xs, ys = (x, *values[::2]), (y, *values[1::2])
-        for k in range(1, cuts if op == "C" else 0):
-            path.lineto(_cubic(xs, k / cuts) * size, _cubic(ys, k / cuts) * size)
-        x, y = values[-2:]
-        (path.moveto if op == "M" else path.lineto)(x * size, y * size)
     return path
 
 
-def _cubic(values: Sequence[float], t: float) -> float:
-    a, b, c, d = values
-    return (1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d
+def _is_sharp(before: Point, at: Point, after: Point) -> bool:
+    onward = (at[0] - before[0]) * (after[0] - at[0]) + (at[1] - before[1]) * (after[1] - at[1])
+    return onward <= _GENTLE * math.dist(before, at) * math.dist(at, after)
 
 
 @lru_cache(maxsize=1024)
 def _ring(radius: float, dash: tuple[float, ...]) -> Any:
     points = _circle(radius, max(12, round(12 * radius**0.5)))
-    path = aggdraw.Path()
-    for run in _dashes((*points, points[0]), *dash) if dash else [points]:
-        path.moveto(*run[0])
-        for point in run[1:]:
-            path.lineto(*point)
-    if not dash:
-        path.close()
-    return path
+    return _polygons(_dashes((*points, points[0]), *dash) if dash else [points], closed=not dash)
 
 
 def _circle(radius: float, sides: int) -> list[Point]:
@@ -165,9 +196,9 @@ def _dashes(points: Sequence[Point], on: float, off: float) -> Iterator[list[Poi
 
 @cache
 def _brush(color: str) -> Any:
-    return aggdraw.Brush(rgb(color))
+    return aggdraw.Brush(rgb(color), round(255 * opacity(color)))
 
 
 @lru_cache(maxsize=1024)
 def _pen(color: str, width: float) -> Any:
-    return aggdraw.Pen(rgb(color), width)
+    return aggdraw.Pen(rgb(color), width, round(255 * opacity(color)))

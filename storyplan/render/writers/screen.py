@@ -13,17 +13,17 @@ from storyplan.render.pages.animation import Animation
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
-    Line,
-    Mark,
+    Element,
+    GroupShape,
     Paint,
     Picture,
     Shape,
     Text,
     VertexShape,
+    shapes_of,
 )
 from storyplan.render.writers.raster import Box, Painter, Pixels
 
-Part = Mark | Line | Text | EdgeShape | VertexShape
 Patch = tuple[Box, Pixels]
 
 _PATCH_COST = 4_000  # pixels that take as long to paint as starting another patch
@@ -39,6 +39,7 @@ class Screen:
         self.box = (0, 0, self._painter.width, self._painter.height)
         self.pixels = self._painter.paint(picture.shapes()).copy()
         self._dots, self._parts = _split(picture)
+        self._shift = picture.panels[0].shift
 
     def show(self, picture: Picture, blends: int = 0) -> Iterator[list[Patch]]:
         """Go on to this picture through some blends, yielding the patches of each move."""
@@ -59,10 +60,13 @@ class Screen:
 
     def _repaint(self, picture: Picture) -> list[Patch]:
         dots, parts = _split(picture)
-        boxes = [_box(part) for part in self._parts.keys() ^ parts.keys()]
-        for x, y in set(dots.points).symmetric_difference(self._dots.points):
-            boxes.append(_around([(x, y)], max(dots.radius, self._dots.radius)))
-        self._dots, self._parts = dots, parts
+        if (shift := picture.panels[0].shift) != self._shift:
+            boxes = [self.box]
+        else:
+            boxes = [_box(p) for p in self._parts.keys() ^ parts.keys() if p is not _NO_DOTS]
+            for x, y in set(dots.points).symmetric_difference(self._dots.points):
+                boxes.append(_around([(x, y)], max(dots.radius, self._dots.radius)))
+        self._dots, self._parts, self._shift = dots, parts, shift
         patches = []
         for left, top, right, bottom in _merged(boxes):
             box = (max(left, 0), max(top, 0), min(right, self.box[2]), min(bottom, self.box[3]))
@@ -75,10 +79,11 @@ class Screen:
         across = self._dots.points[
             bisect(self._dots.points, (left,)) : bisect(self._dots.points, (right,))
         ]
-        yield self._dots._replace(points=tuple(p for p in across if top < p[1] < bottom))
         for part, its in self._parts.items():
-            if its[0] < right and its[2] > left and its[1] < bottom and its[3] > top:
-                yield from _shapes(part)
+            if part is _NO_DOTS:
+                yield self._dots._replace(points=tuple(p for p in across if top < p[1] < bottom))
+            elif its[0] < right and its[2] > left and its[1] < bottom and its[3] > top:
+                yield from shapes_of(part)
 
 
 def frames(animation: Animation, task: str) -> Iterator[Pixels]:
@@ -100,29 +105,24 @@ def union(boxes: Iterable[Box]) -> Box:
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
-def _split(picture: Picture) -> tuple[Dots, dict[Part, Box]]:
-    """The dots, which lie under all else, and the other parts in painting order."""
+def _split(picture: Picture) -> tuple[Dots, dict[Element, Box]]:
+    """The dots of the backdrop, and all parts in painting order with `_NO_DOTS` in their place."""
     (panel,) = picture.panels
-    dots = next((shape for shape in panel.backdrop if isinstance(shape, Dots)), _NO_DOTS)
-    groups = (panel.backdrop, panel.crossings, panel.edges, panel.vertices, panel.captions)
-    parts = (part for group in (*groups, picture.legend) for part in group)
-    return dots, {part: _box(part) for part in parts if not isinstance(part, Dots)}
-
-
-def _shapes(part: Part) -> Iterable[Shape]:
-    return part.shapes() if isinstance(part, EdgeShape | VertexShape) else (part,)
+    groups, backdrop, *above = panel.shifted_strata()
+    dots = next((shape for shape in backdrop if isinstance(shape, Dots)), _NO_DOTS)
+    under = [_NO_DOTS if shape is dots else shape for shape in backdrop]
+    strata = (groups, under, *above, picture.heading, picture.legend)
+    return dots, {part: _box(part) for stratum in strata for part in stratum}
 
 
 @lru_cache(maxsize=8192)
-def _box(part: Part) -> Box:
-    if isinstance(part, Line):
-        return _around(part.points, part.paint.width)
-    if isinstance(part, Mark):
-        reach = part.radius if part.outline == "circle" else 1.5 * part.radius
-        return _around([(part.x, part.y)], reach + part.paint.width)
-    if isinstance(part, Text):  # accents and swashes may pass the line's box
-        return _around([part.bounds[:2], part.bounds[2:]], 0.7 * part.size)
-    return union(map(_box, part.shapes()))
+def _box(part: Element) -> Box:
+    if isinstance(part, EdgeShape | VertexShape | GroupShape):
+        return union(map(_box, part.shapes()))
+    # Accents and swashes may pass a line's box, and a mitred corner its polygon.
+    margin = 0.7 * part.size if isinstance(part, Text) else 1.5 * part.paint.width
+    bounds = part.bounds
+    return _around([bounds[:2], bounds[2:]], margin)
 
 
 def _around(points: Sequence[tuple[float, float]], margin: float) -> Box:

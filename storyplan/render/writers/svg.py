@@ -12,21 +12,28 @@ from xml.etree.ElementTree import tostring
 from svgwrite import base, container, path, shapes, text
 from svgwrite.params import Parameter
 
+from storyplan.render.outlines import Command, placed, polyline
 from storyplan.render.picture import (
+    ALIGNMENTS,
     SIGNATURE,
+    BoxShape,
     Dots,
     EdgeShape,
+    Element,
+    GroupShape,
     Line,
     Mark,
     Paint,
     Panel,
     Picture,
-    Shape,
     Text,
     VertexShape,
+    opacity,
 )
 from storyplan.render.text.bidi import runs_backwards
 from storyplan.render.text.fonts import typeface
+from storyplan.render.text.rich import RichText
+from storyplan.render.text.typesetting import BOLD
 
 # Verdana, which macOS and Windows have, is as wide as DejaVu Sans.
 FAMILY = "'DejaVu Sans', Verdana, sans-serif"
@@ -66,27 +73,38 @@ def pieces(picture: Picture) -> Iterator[str]:
         yield _embedded_font(picture, picture.font)
     yield _xml(shapes.Rect(size=(width, height), fill=picture.background, factory=_Unchecked))
     for panel in picture.panels:
-        yield _panel(panel)
-    yield _group(map(element, picture.legend), class_="legend") + "\n</svg>\n"
+        yield _panel(panel, picture.font)
+    if picture.heading:
+        yield _group((element(shape, picture.font) for shape in picture.heading), class_="heading")
+    yield _group((element(shape, picture.font) for shape in picture.legend), class_="legend")
+    yield "\n</svg>\n"
 
 
-def element(shape: Shape | VertexShape | EdgeShape) -> str:
+def element(shape: Element, font: str | None = None) -> str:
+    """`font` is the picture's, by which the parts of a formula are placed."""
     if isinstance(shape, Dots):
         # A line of no length is drawn as its round caps.
         spots = "".join(f"M{x:.1f} {y:.1f}h0" for x, y in shape.points)
         ink = Paint(shape.paint.role, None, shape.paint.fill, 2 * shape.radius)
         return _xml(path.Path(spots, **_painted(ink)))
-    return _element(shape)
+    return _element(shape, font)
 
 
 @lru_cache(maxsize=8192)
-def _element(shape: Mark | Line | Text | VertexShape | EdgeShape) -> str:
+def _element(
+    shape: Mark | BoxShape | Line | Text | VertexShape | EdgeShape | GroupShape, font: str | None
+) -> str:
     if isinstance(shape, VertexShape):
-        return _vertex(shape)
+        return _vertex(shape, font)
     if isinstance(shape, EdgeShape):
-        return "".join(_xml(_line(line)) for line in (shape.line, *shape.heads))
+        return "".join(_xml(_line(line)) for line in shape.shapes())
+    if isinstance(shape, GroupShape):
+        return _named("data-group", shape.name, _element(shape.region, font))
     if isinstance(shape, Text):
-        return _xml(_text(shape))
+        rich = any(isinstance(line, RichText) for line in shape.lines)
+        return _rich_text(shape, font) if rich else _xml(_text(shape))
+    if isinstance(shape, BoxShape):
+        return _box(shape)
     if isinstance(shape, Line):
         return _xml(_line(shape))
     if shape.outline != "circle":
@@ -95,23 +113,47 @@ def _element(shape: Mark | Line | Text | VertexShape | EdgeShape) -> str:
     return _xml(shapes.Circle(centre, _number(shape.radius), **_painted(shape.paint)))
 
 
-def _panel(panel: Panel) -> str:
-    parts = (*panel.backdrop, *panel.crossings, *panel.edges, *panel.vertices, *panel.captions)
+def _panel(panel: Panel, font: str | None) -> str:
+    *drawing, captions = (
+        "".join(f"\n{element(part, font)}" for part in stratum) for stratum in panel.strata()
+    )
+    if any(panel.shift):
+        drawing = ["\n" + _group(drawing, transform=_translate(*panel.shift))]
     moved = {"transform": _translate(panel.x, panel.y)} if panel.x or panel.y else {}
-    lines = (f"\n{element(part)}" for part in parts)
     steps = f"{panel.first_step} {panel.last_step}"
-    return "\n" + _group(lines, class_="panel", data_steps=steps, **moved) + "\n"
+    kind = "overview panel" if panel.overview else "panel"
+    return "\n" + _group((*drawing, captions), class_=kind, data_steps=steps, **moved) + "\n"
 
 
-def _vertex(vertex: VertexShape) -> str:
+def _vertex(vertex: VertexShape, font: str | None) -> str:
     whole = vertex.label is not None and len(vertex.label.lines) == 1
-    title = [] if whole or not vertex.name else [_xml(base.Title(vertex.name))]
-    name = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", vertex.id)
-    opening = container.Group(transform=_translate(vertex.x, vertex.y), factory=_Unchecked)
-    xml = opening.get_xml()
-    xml.attrib = {"data-vertex": name, **xml.attrib}  # svgwrite would drop an empty id
-    tag = tostring(xml, encoding="unicode").removesuffix(" />")
-    return f"{tag}>{''.join([*title, *map(_element, vertex.parts())])}</g>"
+    title = [] if whole or not vertex.name else [_xml(base.Title(str(vertex.name)))]
+    content = "".join([*title, *(_element(part, font) for part in vertex.parts())])
+    return _named("data-vertex", vertex.id, content, transform=_translate(vertex.x, vertex.y))
+
+
+def _named(key: str, name: str, content: str, **attributes: str) -> str:
+    xml = container.Group(factory=_Unchecked, **attributes).get_xml()
+    name = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", name)
+    xml.attrib = {key: name, **xml.attrib}  # svgwrite would drop an empty name
+    return f"{tostring(xml, encoding='unicode').removesuffix(' />')}>{content}</g>"
+
+
+def _box(box: BoxShape) -> str:
+    painted, size = _painted(box.ink), (_number(box.width), _number(box.height))
+    if box.outline == "ellipse":
+        radii = (_number(box.width / 2), _number(box.height / 2))
+        return _xml(shapes.Ellipse((_number(box.x), _number(box.y)), radii, **painted))
+    if box.outline in ("rectangle", "rounded", "none"):
+        corner = _number(box.rounding) if box.outline == "rounded" else None
+        return _xml(shapes.Rect(tuple(map(_number, box.bounds[:2])), size, corner, **painted))
+    lid = box.lid()
+    return _path(box.path(), box.paint) + (_path(lid, box.paint._replace(fill=None)) if lid else "")
+
+
+def _path(commands: Iterable[Command], paint: Paint) -> str:
+    route = "".join(op + " ".join(map(_number, values)) for op, *values in commands)
+    return _xml(path.Path(route, **_painted(paint)))
 
 
 def _line(line: Line) -> base.BaseElement:
@@ -139,10 +181,51 @@ def _text(label: Text) -> base.BaseElement:
     return block
 
 
+def _rich_text(label: Text, font: str | None) -> str:
+    """Each run at its own place, since viewers disagree on raising and lowering."""
+    size, paint = label.size, label.paint
+    block = text.Text("", font_size=_number(size), **_painted(paint._replace(stroke=None)))
+    rules: list[Command] = []
+    for line, y in label.baselines():
+        setting = typeface(font).setting(line)
+        x = label.x - ALIGNMENTS[label.align] * setting.width * size
+        for run in setting.runs:
+            style = {"font_size": _number(run.scale * size)} if run.scale != 1 else {}
+            if run.italic:
+                style["font_style"] = "italic"
+            if run.bold and paint.fill:  # a bold font would be wider than what was measured
+                style |= {
+                    "stroke": paint.fill[:7],
+                    "stroke_width": _number(BOLD * run.scale * size),
+                }
+            at = (_number(x + run.x * size), _number(y + run.y * size))
+            block.add(text.TSpan(run.text, at, factory=_Unchecked, **style))
+        rules += placed((s for rule in setting.rules for s in polyline(rule, True)), x, y, size)
+    ink = _xml(block) + (_path(rules, Paint(paint.role, paint.fill)) if rules else "")
+    if not paint.stroke:
+        return ink
+    # A viewer strokes run by run, so the rim of one would cut into the one before it.
+    left, top, right, bottom = label.bounds
+    rim = Paint("label rim", paint.stroke[:7] + "cc")
+    return (
+        _box(
+            BoxShape(
+                (left + right) / 2, (top + bottom) / 2, right - left, bottom - top, rim, "rounded"
+            )
+        )
+        + ink
+    )
+
+
 def _painted(paint: Paint) -> dict[str, Any]:
-    values: dict[str, Any] = {"class_": paint.role, "fill": paint.fill or "none"}
+    values: dict[str, Any] = {"class_": paint.role, "fill": "none"}
+    for key, color in (("fill", paint.fill), ("stroke", paint.stroke)):
+        if color:
+            values[key] = color[:7]
+            if opacity(color) < 1:
+                values[f"{key}_opacity"] = opacity(color)
     if paint.stroke:
-        values |= {"stroke": paint.stroke, "stroke_width": _number(paint.width)}
+        values["stroke_width"] = _number(paint.width)
     if paint.dash:
         values |= {"stroke_dasharray": " ".join(map(str, paint.dash)), "stroke_linecap": "butt"}
     return values | {"factory": _Unchecked}
@@ -155,7 +238,8 @@ def font_rule(font: str, words: str) -> str:
 
 
 def _embedded_font(picture: Picture, font: str) -> str:
-    words = (line for shape in picture.shapes() if isinstance(shape, Text) for line in shape.lines)
+    lines = (line for shape in picture.shapes() if isinstance(shape, Text) for line in shape.lines)
+    words = (run.text for line in lines for run in typeface(font).setting(line).runs)
     return f"<style>{font_rule(font, ''.join(words))}</style>\n"
 
 

@@ -6,15 +6,17 @@ The file compiles on its own and can be `\\input`: it opens a document only if n
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 
 from storyplan.render.picture import SIGNATURE, Panel, Picture, VertexShape
 from storyplan.render.writers.latex import number
-from storyplan.render.writers.layers import layered, spell, strata
-from storyplan.render.writers.tikz_paths import Figure, Path, pair
+from storyplan.render.writers.layers import layered, spell
+from storyplan.render.writers.tikz_edges import pair
+from storyplan.render.writers.tikz_paths import Figure, Path, remark
 
 _HEAD = rf"""% {SIGNATURE}. Compile this file with pdflatex, or \input it in a document
 % that loads tikz. Change a style to restyle, and a coordinate to move a vertex throughout.
+% Coordinates are named after the vertices. Lengths are in bp, and y grows downwards.
 """
 # The two commands differ until a class is loaded.
 _OPEN = r"""\ifx\usepackage\RequirePackage \let\storyplanend\relax \else
@@ -24,7 +26,7 @@ _OPEN = r"""\ifx\usepackage\RequirePackage \let\storyplanend\relax \else
 \fi
 \begingroup"""
 _ARTICLE = r"""  \documentclass{article}
-  \usepackage{tikz}
+  \usepackage{amsmath,amssymb,tikz}
   \usepackage[papersize={%sbp,%sbp},margin=2bp]{geometry}
   \pagestyle{empty}"""
 _BEAMER = r"""  \documentclass[aspectratio=169]{beamer}
@@ -39,7 +41,9 @@ def sheet(pages: Sequence[Picture]) -> str:
     """One tikzpicture a page."""
     pages = list(pages)
     figure = Figure(pages[0].font, (v for page in pages for v in _vertices(page.panels)))
-    body = [part for index, page in enumerate(pages) for part in _page(figure, page, index)]
+    panels = sorted((p for page in pages for p in page.panels), key=lambda p: not p.overview)
+    usual = list(_vertices(panels))
+    body = [part for i, page in enumerate(pages) for part in _page(figure, page, i, usual)]
     width, height = max(page.width for page in pages), max(page.height for page in pages)
     return _file(_ARTICLE % (number(width + 5), number(height + 5)), figure, body)
 
@@ -47,12 +51,15 @@ def sheet(pages: Sequence[Picture]) -> str:
 def overlays(pictures: Iterable[Picture]) -> str:
     """One beamer frame, with an overlay for each picture."""
     picture, count, elements = layered(pictures, split_dots=False)
-    figure = Figure(picture.font, (e for e, _ in elements if isinstance(e, VertexShape)))
+    # Of a vertex's places in a cropped story or an overview, the one seen longest gets the name.
+    by_time = sorted(elements, key=lambda found: sum(end - start + 1 for start, end in found[1]))
+    vertices = [element for element, _ in by_time if isinstance(element, VertexShape)]
+    figure = Figure(picture.font, vertices)
     body: list[str | Path] = [
         f"\\begin{{frame}}<1-{count}>[plain]",
         f"\\only<{count}>{{}}\\makebox[\\textwidth]{{%",
         *_begin(figure, picture),
-        *figure.coordinates(),
+        *figure.coordinates(vertices),
     ]
     for runs, group in groupby(elements, key=lambda pair: pair[1]):
         paths = [path for element, _ in group for path in figure.paths(element)]
@@ -66,23 +73,38 @@ def _vertices(panels: Iterable[Panel]) -> Iterator[VertexShape]:
     return (vertex for panel in panels for vertex in panel.vertices)
 
 
-def _page(figure: Figure, page: Picture, index: int) -> Iterator[str | Path]:
+def _page(
+    figure: Figure, page: Picture, index: int, usual: list[VertexShape]
+) -> Iterator[str | Path]:
     yield "\\par\\noindent%" if index else "\\noindent%"
     yield from _begin(figure, page)
     if index == 0:
-        yield from figure.coordinates()
+        yield from figure.coordinates(usual)
     for panel in page.panels:
         steps = spell(((panel.first_step, panel.last_step),), "")
-        yield f"  % Step{'s' if '-' in steps else ''} {steps}"
-        # Unlike a plain shift, a shift of the canvas takes named coordinates along.
-        yield f"  \\begin{{scope}}[transform canvas={{shift={{{pair(panel.x, panel.y)}}}}}]"
-        for stratum in strata(panel):
-            yield from (path for element in stratum for path in figure.paths(element))
-        yield "  \\end{scope}"
-    if page.legend:
-        yield "  % Legend"
-        yield from (path for shape in page.legend for path in figure.paths(shape))
+        yield f"  {remark(panel.caption or ('Overview' if panel.overview else f'Steps {steps}'))}"
+        if all(map(figure.origin, panel.vertices)):
+            yield from _panel(figure, panel)
+            continue
+        yield from figure.coordinates(panel.vertices, "overview " if panel.overview else "panel ")
+        yield from _panel(figure, panel)
+        figure.coordinates(usual)
+    for name, shapes in (("Title", page.heading), ("Legend", page.legend)):
+        if shapes:
+            yield f"  % {name}"
+            yield from (path for shape in shapes for path in figure.paths(shape))
     yield "\\end{tikzpicture}%"
+
+
+def _panel(figure: Figure, panel: Panel) -> Iterator[str | Path]:
+    *drawing, captions = panel.strata()
+    scopes = {(panel.x + panel.shift[0], panel.y + panel.shift[1]): list(chain(*drawing))}
+    scopes.setdefault((panel.x, panel.y), []).extend(captions)
+    for origin, elements in scopes.items():
+        # Unlike a plain shift, a shift of the canvas takes named coordinates along.
+        yield f"  \\begin{{scope}}[transform canvas={{shift={{{pair(*origin)}}}}}]"
+        yield from (path for element in elements for path in figure.paths(element))
+        yield "  \\end{scope}"
 
 
 def _begin(figure: Figure, picture: Picture) -> Iterator[str | Path]:

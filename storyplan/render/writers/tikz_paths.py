@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-import math
 import re
+import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from storyplan.render.outlines import Command, placed, polyline
 from storyplan.render.picture import (
+    ALIGNMENTS,
+    BoxShape,
     Dots,
     EdgeShape,
+    Element,
+    GroupShape,
     Line,
     Mark,
     Paint,
@@ -18,14 +23,30 @@ from storyplan.render.picture import (
     Point,
     Text,
     VertexShape,
+    opacity,
 )
 from storyplan.render.text.fonts import typeface
-from storyplan.render.writers.latex import number, typeset
-from storyplan.render.writers.layers import Element, extend_runs
+from storyplan.render.text.rich import RichText
+from storyplan.render.writers.latex import number, stand_ins, typeset
+from storyplan.render.writers.tikz_edges import (
+    Coordinate,
+    coordinate_names,
+    head_size,
+    pair,
+    route_end,
+)
 
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 # What a path says to undo an option of its style.
-_UNSET = {"fill": "none", "draw": "none", "dash pattern": "{}", "line cap": "round"}
+_UNSET = {
+    "fill": "none", "draw": "none", "dash pattern": "{}", "line cap": "round", "scale": "1",
+    "fill opacity": "1", "draw opacity": "1", "text opacity": "1", "rounded corners": "0bp",
+    "shorten <": "0bp", "shorten >": "0bp",
+}  # fmt: skip
+# TeX's default fonts for mathematics come in these sizes only, so a formula is scaled from one.
+_MATH_SIZES = (5, 6, 7, 8, 9, 10, 12)
+_NEXT_LINE = "\n      "
+_EM = 10  # outlines are defined at this size, where two decimals are enough
 _STYLES = r"""\tikzset{
   story/.style={x=1bp, y=-1bp, line cap=round, line join=round, inner sep=0bp, outer sep=0bp},
   story size/.style={font=\fontsize{#1}{#1}\usefont{T1}{lmss}{m}{n}},
@@ -51,25 +72,33 @@ class Path(NamedTuple):
     extra: tuple[str, ...] = ()
 
 
-def pair(x: float, y: float) -> str:
-    return f"({number(x)},{number(y)})"
-
-
 class Figure:
     """The names that one file uses: colours, styles, coordinates, and text drawn as outlines."""
 
     def __init__(self, font: str | None, vertices: Iterable[VertexShape]) -> None:
         self._font = font
-        self._vertices = {vertex.number: vertex for vertex in vertices}
-        self._at = {(vertex.x, vertex.y): step for step, vertex in self._vertices.items()}
+        self._names = coordinate_names(vertices)
+        self._coordinates: dict[int, Coordinate] = {}
+        self._named_at: dict[Point, str] = {}
         self._colors: dict[str, str] = {}
         self._outlined: dict[str, str] = {}
         self._styles: dict[str, dict[str, str]] = {}
 
-    def coordinates(self) -> Iterator[str]:
-        yield "  % Vertex vN appears at step N. Lengths are in bp, and y grows downwards."
-        for step, vertex in sorted(self._vertices.items()):
-            yield f"  \\coordinate (v{step}) at {pair(vertex.x, vertex.y)}; {_remark(vertex.name)}"
+    def coordinates(self, vertices: Iterable[VertexShape], prefix: str = "") -> list[str]:
+        """Declare these vertices' places. The paths that follow use these and no others."""
+        lines, self._coordinates = [], {}
+        for place, vertex in sorted({vertex.number: vertex for vertex in vertices}.items()):
+            name, at = prefix + self._names[place], (vertex.x, vertex.y)
+            self._coordinates[place] = Coordinate(name, at, 2 * vertex.body.radius + 2)
+            note = f" {remark(vertex.name)}" if vertex.name not in ("", name) else ""
+            lines.append(f"  \\coordinate ({name}) at {pair(*at)};{note}")
+        self._named_at = {at: name for name, at, _ in self._coordinates.values()}
+        return lines
+
+    def origin(self, vertex: VertexShape) -> str | None:
+        """The vertex's coordinate, unless that is declared elsewhere."""
+        known = self._coordinates.get(vertex.number)
+        return f"({known.name})" if known and known.at == (vertex.x, vertex.y) else None
 
     def background(self, picture: Picture) -> Path:
         corner = pair(picture.width, picture.height)
@@ -79,23 +108,31 @@ class Figure:
         """An element's paths. With an `origin`, points are relative to that coordinate."""
         if isinstance(element, VertexShape):
             for part in element.parts():
-                yield from self.paths(part, f"(v{element.number})")
+                yield from self.paths(part, self.origin(element) or pair(element.x, element.y))
         elif isinstance(element, EdgeShape):
-            yield self._edge(element)
+            yield from self._edge(element)
+        elif isinstance(element, GroupShape):
+            yield from self.paths(element.region)
+        elif isinstance(element, BoxShape):
+            yield from self._box(element, origin)
         elif isinstance(element, Text):
             yield from self._text(element, origin)
         elif isinstance(element, Dots):
             yield self._dots(element)
         elif isinstance(element, Line):
-            yield self._painted(_polyline(element.points, element.closed, origin), element.paint)
+            route = _route(polyline(element.points, element.closed), origin)
+            yield self._painted(route, element.paint)
         else:
             yield self._mark(element, origin)
 
     def definitions(self, paths: Iterable[Path]) -> Iterator[str]:
         """Colours and styles for these paths. `source` then leaves out what the styles say."""
         looks: dict[str, Counter[tuple[tuple[str, str], ...]]] = defaultdict(Counter)
+        formulas = set()
         for path in paths:
             looks[path.role][tuple(path.look.items())] += 1
+            formulas.update(re.findall(r"\$.*\$", path.command))
+        yield from stand_ins(" ".join(formulas))
         self._styles = {role: dict(seen.most_common(1)[0][0]) for role, seen in looks.items()}
         for color, name in self._colors.items():
             yield f"\\definecolor{{{name}}}{{HTML}}{{{color[1:].upper()}}}%"
@@ -105,7 +142,7 @@ class Figure:
         for role, look in sorted(self._styles.items()):
             yield f"  story {role}/.style={{{', '.join(f'{k}={v}' for k, v in look.items())}}},"
         for line, name in self._outlined.items():
-            yield f"  {_remark(line)}"
+            yield f"  {remark(line)}"
             yield f"  {name}/.pic={{\\path[pic actions] {_outline(line, self._font)};}},"
         yield "}%"
 
@@ -117,7 +154,7 @@ class Figure:
         return path.command.replace("[]", f"[{options}]", 1)
 
     def _color(self, color: str) -> str:
-        return self._colors.setdefault(color, f"story{len(self._colors) + 1}")
+        return self._colors.setdefault(color[:7], f"story{len(self._colors) + 1}")
 
     def _painted(self, route: str, paint: Paint, radius: float | None = None) -> Path:
         look = {}
@@ -125,6 +162,8 @@ class Figure:
             look["fill"] = self._color(paint.fill)
         if paint.stroke and paint.width:
             look |= {"draw": self._color(paint.stroke), "line width": _length(paint.width)}
+        for key, color in (("fill", paint.fill), ("draw", paint.stroke)):
+            look |= _translucent(key, color)
         if paint.dash:
             on, off = map(_length, paint.dash)
             look |= {"dash pattern": f"on {on} off {off}", "line cap": "butt"}
@@ -134,78 +173,91 @@ class Figure:
 
     def _mark(self, mark: Mark, origin: str | None) -> Path:
         if mark.outline != "circle":
-            return self._painted(_polyline(mark.corners(), True, origin), mark.paint)
+            return self._painted(_route(polyline(mark.corners(), True), origin), mark.paint)
         return self._painted(f"{_place(mark.x, mark.y, origin)} circle", mark.paint, mark.radius)
+
+    def _box(self, box: BoxShape, origin: str | None) -> Iterator[Path]:
+        if box.outline == "ellipse":
+            radii = f"({_length(box.width / 2)} and {_length(box.height / 2)})"
+            yield self._painted(f"{_place(box.x, box.y, origin)} ellipse {radii}", box.paint)
+        elif box.outline in ("rectangle", "rounded", "none"):
+            left, top, right, bottom = box.bounds
+            far = ("+" if origin else "") + pair(right, bottom)
+            path = self._painted(f"{_place(left, top, origin)} rectangle {far}", box.ink)
+            if box.outline == "rounded":
+                path.look["rounded corners"] = _length(box.rounding)
+            yield path
+        else:
+            yield self._painted(_route(box.path(), origin), box.paint)
+        if lid := box.lid():
+            yield self._painted(_route(lid, origin), box.paint._replace(fill=None))
 
     def _dots(self, dots: Dots) -> Path:
         """One path for all, since TeX takes milliseconds over each."""
-        steps: list[list[int]] = []
-        for step in sorted(self._at[point] for point in dots.points if point in self._at):
-            extend_runs(steps, step)
-        listed = ",".join(f"{a},...,{b}" if b > a else f"{a}" for a, b in steps)
+        names = ", ".join(self._named_at[at] for at in dots.points if at in self._named_at)
+        listed = textwrap.wrap(names, 90, break_on_hyphens=False)
         # Without brackets, `circle` looks for its options by expanding the loop's own end.
-        spots = [f"\\foreach \\i in {{{listed}}} {{(v\\i) circle[]}}"] if steps else []
-        spots += [f"{pair(*point)} circle" for point in dots.points if point not in self._at]
-        return self._painted("\n      ".join(spots), dots.paint, dots.radius)
-
-    def _edge(self, edge: EdgeShape) -> Path:
-        bends = edge.line.points[1:-1]
-        route = (f"(v{edge.source})", *(pair(*bend) for bend in bends), f"(v{edge.target})")
-        path = self._painted(" -- ".join(route), edge.line.paint)
-        if not edge.heads:
-            return path
-        # TikZ's own arrow tips follow a vertex that is moved by hand; polygons would not.
-        ends = [(v.x, v.y) for v in (self._vertices[edge.source], self._vertices[edge.target])]
-        gaps = [min(_gap(head, end) for head in edge.heads) for end in ends]
-        both = edge.arrow == "both"
-        arrows = ("story-story", f"shorten <={_length(gaps[0])}") if both else ("-story",)
-        return path._replace(
-            role=f"{path.role} with arrow",
-            look=path.look | {"story head": _tip(edge.heads[0]), "shorten >": _length(gaps[1])},
-            extra=arrows,
+        spots = ["\\foreach \\i in {" + _NEXT_LINE.join(listed) + "} {(\\i) circle[]}"] * bool(
+            names
         )
+        spots += [f"{pair(*at)} circle[]" for at in dots.points if at not in self._named_at]
+        return self._painted(_NEXT_LINE.join(spots), dots.paint, dots.radius)
+
+    def _edge(self, edge: EdgeShape) -> Iterator[Path]:
+        for extra in edge.extras:
+            yield from (
+                self.paths(extra) if extra.closed else [self._link(edge, extra, (None, None))]
+            )
+        yield self._link(edge, edge.line, edge.end_heads())
+
+    def _link(self, edge: EdgeShape, line: Line, heads: tuple[Line | None, Line | None]) -> Path:
+        """TikZ's own arrow tips follow a vertex that is moved by hand; polygons would not."""
+        start, before = route_end(line.points[1::-1], heads[0], self._coordinates.get(edge.source))
+        end, after = route_end(line.points, heads[1], self._coordinates.get(edge.target))
+        route = " -- ".join((*start[::-1], *(pair(*bend) for bend in line.points[1:-1]), *end))
+        path = self._painted(route, line.paint)
+        for key, gap in (("shorten <", before), ("shorten >", after)):
+            if number(gap) != "0":
+                path.look[key] = _length(gap)
+        if not (head := heads[1] or heads[0]) or not head.paint.fill:
+            return path
+        path.look["story head"] = " by ".join(map(_length, head_size(head)))
+        path.look.update(_translucent("fill", head.paint.fill))
+        tips = "-".join("story" if head else "" for head in heads)
+        return path._replace(role=f"{path.role} with arrow", extra=(tips,))
 
     def _text(self, text: Text, origin: str | None) -> Iterator[Path]:
-        ink = self._color(text.paint.fill or "#000000")
+        if not text.paint.fill:
+            return
+        ink = self._color(text.paint.fill)
         rim = (f"story rim={self._color(text.paint.stroke)}",) if text.paint.stroke else ()
         for line, y in text.baselines():
-            source = None if self._font else typeset(line)
-            if source is not None:
-                look = {"text": ink, "story size": _length(text.size)}
-                look["anchor"] = _ANCHORS[text.align]
+            if (source := typeset(line, own_font=bool(self._font))) is not None:
+                look = {"text": ink, **_size(text.size, line), "anchor": _ANCHORS[text.align]}
+                look |= _translucent("text", text.paint.fill)
                 command = f"\\path {_place(text.x, y, origin)} node[] {{{source}}};"
                 yield Path(command, text.paint.role, look, rim)
                 continue
             name = self._outlined.setdefault(line, f"story text {len(self._outlined) + 1}")
-            width = typeface(self._font).width(line) * text.size
-            x = text.x - width * {"left": 0, "center": 0.5, "right": 1}[text.align]
+            x = text.x - typeface(self._font).width(line) * text.size * ALIGNMENTS[text.align]
             look = {"fill": ink, "scale": f"{text.size / _EM:.4f}"}
             command = f"\\path {_place(x, y, origin)} pic[] {{{name}}};"
             yield Path(command, f"outlined {text.paint.role}", look)
 
 
-# Outlines are defined at this size, where two decimals are enough.
-_EM = 10
+def _size(size: float, line: str) -> dict[str, str]:
+    if not isinstance(line, RichText):
+        return {"story size": _length(size)}
+    nearest = min(_MATH_SIZES, key=lambda known: abs(known - size))
+    return {"story size": f"{nearest}pt", "scale": f"{size / nearest * 72.27 / 72:.3f}"}
+
+
+def _translucent(key: str, color: str | None) -> dict[str, str]:
+    return {f"{key} opacity": str(opacity(color))} if color and opacity(color) < 1 else {}
 
 
 def _outline(line: str, font: str | None) -> str:
-    pieces = []
-    for operator, *values in typeface(font).outline(line):
-        at = [pair(x * _EM, y * _EM) for x, y in zip(values[::2], values[1::2], strict=True)]
-        form = {"M": "\n    {}", "L": "--{}", "C": "..controls{}and{}..{}", "Z": "--cycle"}
-        pieces.append(form[operator].format(*at))
-    return "".join(pieces)
-
-
-def _tip(head: Line) -> str:
-    """The length and the width of a head, whose first point is its tip."""
-    tip, left, right = head.points[0], head.points[1], head.points[-1]
-    length = math.dist(tip, ((left[0] + right[0]) / 2, (left[1] + right[1]) / 2))
-    return f"{_length(length)} by {_length(math.dist(left, right))}"
-
-
-def _gap(head: Line, end: Point) -> float:
-    return math.dist(head.points[0], end)
+    return _route(placed(typeface(font).outline(line), 0, 0, _EM), None)
 
 
 def _length(value: float) -> str:
@@ -218,12 +270,24 @@ def _place(x: float, y: float, origin: str | None) -> str:
     return origin if pair(x, y) == "(0,0)" else f"{origin} +{pair(x, y)}"
 
 
-def _polyline(points: Iterable[Point], closed: bool, origin: str | None) -> str:
-    steps = [("+" if origin else "") + pair(*point) for point in points]
-    route = " -- ".join([*steps, "cycle"] if closed else steps)
-    return f"{origin} {route}" if origin else route
+def _route(path: Iterable[Command], origin: str | None) -> str:
+    """With an `origin`, points are relative to it."""
+    steps = []
+    for operator, *values in path:
+        points = [pair(x, y) for x, y in zip(values[::2], values[1::2], strict=True)]
+        form = {"M": "{}", "L": "-- {}", "C": ".. controls {} and {} .. {}", "Z": "-- cycle"}
+        steps.append(form[operator].format(*points))
+    # A shift serves curves too, whose control points would count from their ends after a plus.
+    shift = [f"[shift={{{origin}}}]"] if origin else []
+    return textwrap.fill(
+        " ".join([*shift, *steps]),
+        90,
+        subsequent_indent="      ",
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
 
 
-def _remark(text: str) -> str:
+def remark(text: str) -> str:
     """A comment naming a label. It would still be harmless if its line were broken."""
-    return "% " + re.sub(r"[^\w .,:+-]", "?", text[:60])
+    return "% " + re.sub(r"[^\w .,:+-]", "?", text[:60].replace("–", "-"))
