@@ -55,6 +55,10 @@ class Paint(NamedTuple):
     width: float = 0.0
     dash: tuple[float, ...] = ()  # on, off
 
+    @property
+    def dotted(self) -> bool:
+        return bool(self.dash) and self.dash[0] <= min(self.dash[1], 2 * self.width)
+
 
 class Mark(NamedTuple):
     """A circle or a regular polygon around a point."""
@@ -440,8 +444,12 @@ class Picture(NamedTuple):
         return dpi / (72 if self.unit == "pt" else 96)
 
     def shapes(self) -> Iterator[Shape]:
+        return (shape for element in self.elements() for shape in shapes_of(element))
+
+    def elements(self) -> Iterator[Element]:
+        """Everything in painting order, in the picture's own coordinates."""
         for panel in self.panels:
-            for shape in panel.shapes():
-                yield shape.moved(panel.x, panel.y) if panel.x or panel.y else shape
+            for element in panel.elements():
+                yield element.moved(panel.x, panel.y) if panel.x or panel.y else element
         yield from self.heading
         yield from self.legend

@@ -27,16 +27,15 @@ def compiled(tmp_path, tool):
 def test_each_vertex_has_one_coordinate_and_edges_name_them(k33, tmp_path):
     (path,) = save(k33(NAMES), tmp_path / "fig.tex", Style())
     source = path.read_text()
-    assert re.findall(r"\\coordinate \(v(\d)\).*% (\w+)", source) == [
-        (str(step), name) for step, name in enumerate(NAMES, 1)
-    ]
-    assert "\\path[story new edge] (v2) -- (v4);" in source
+    declared = re.findall(r"\\coordinate \((\w+)\).*% (\w+)", source)
+    assert declared == list(zip("abcxyz", NAMES, strict=True))
+    assert "\\path[story new edge] (b) -- (x);" in source
     assert "story new edge/.style=" in source
 
 
 def test_a_circle_in_a_loop_has_brackets(k33, tmp_path):
     (path,) = save(k33(NAMES), tmp_path / "fig.tex", Style())
-    assert set(re.findall(r"\(v\\i\) (.*?)\}", path.read_text())) == {"circle[]"}
+    assert set(re.findall(r"\(\\i\) (.*?)\}", path.read_text())) == {"circle[]"}
 
 
 def test_only_listed_characters_reach_tex():

@@ -39,6 +39,10 @@ class Font:
         self.shaper = hb.Font(self.face)
         self.glyph_outline = cache(self._glyph_outline)
 
+    @property
+    def family(self) -> str:
+        return str(self.face.get_name(hb.OTNameIdPredefined.FONT_FAMILY) or self.path.stem)
+
     def has(self, char: str) -> bool:
         """Bitmap-only glyphs, such as colour emoji, do not count."""
         glyph = self.shaper.get_nominal_glyph(ord(char))
