@@ -119,13 +119,10 @@ def test_routing_draws_given_orders_with_loose_pieces(kind):
         graph = nx.gnm_random_graph(14, density, seed)
         source, steps = Source(graph), Budget().steps(10**7)
         order = source.numbered("input")
-        if not frames.first_bad_step(
-            source.graph, order, frames.of_kind(source.graph, kind, steps)
-        ):
-            story = exact.search_in_order(source.graph, order, kind, steps, 14)
-            if isinstance(story, exact.Story):
-                verify_routed(graph, story, kind)
-            answers[isinstance(story, exact.Story)] += 1
+        answer = exact.FixedOrder(source.graph, order, kind, None, steps).decide()
+        if isinstance(answer, exact.EmbeddedOrder):
+            verify_routed(graph, answer, kind)
+        answers[isinstance(answer, exact.EmbeddedOrder)] += 1
     assert answers[True] > 25
 
 
@@ -144,8 +141,9 @@ def test_a_given_order_is_kept_or_its_first_bad_step_is_named():
     graph.add_edges_from(("last", vertex) for vertex in "abcxyz")
     with pytest.raises(Impossible) as refusal:
         storyplan.solve(graph, order=[*"abcxyz", "last"])
-    assert refusal.value.step == 6
-    assert list(refusal.value.subgraph) == list("abcxyz")
+    assert (refusal.value.step, refusal.value.vertex) == (6, "z")
+    assert "vertex 'z'" in refusal.value.reason
+    assert list(refusal.value.subgraph) == list(refusal.value.witness) == [*"abcxyz", "last"]
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from storyplan.core.budget import Budget, OutOfSteps, OutOfTime, Steps
+from storyplan.core.budget import Budget, OutOfSteps, Steps
 from storyplan.core.graph import Graph
 from storyplan.core.methods import exact
 from storyplan.core.methods.cliques import FORBIDDEN, find_clique
+from storyplan.core.methods.exact.shrinking import shrunk
 
 _PART_SIZES = (7, 9, 11, 13, 15, 17, 20)
 _MOST_SEEDS = 60
@@ -66,18 +67,6 @@ def _grow(around: dict[int, set[int]], seed: int) -> list[int]:
 def shrink(
     graph: Graph, vertices: Sequence[int], refuted: Callable[[Graph], bool], most_tests: int = 400
 ) -> list[int]:
-    """Drop vertices, many at a time and then one by one, while the rest stays refuted."""
-    witness = sorted(vertices, key=lambda vertex: (graph.degrees[vertex], vertex))
-    chunk = max(1, len(witness) // 4 if len(witness) > 20 else 1)
-    with suppress(OutOfTime):
-        while chunk:
-            at = 0
-            while at < len(witness) and (most_tests := most_tests - 1) >= 0:
-                rest = witness[:at] + witness[at + chunk :]
-                try:
-                    smaller = bool(rest) and refuted(graph.induced(rest))
-                except OutOfSteps:
-                    smaller, most_tests = False, most_tests - 20
-                witness, at = (rest, at) if smaller else (witness, at + chunk)
-            chunk //= 2
-    return sorted(witness)
+    """As few of the vertices as stay refuted. Those of low degree are dropped first."""
+    rising = sorted(vertices, key=lambda vertex: (graph.degrees[vertex], vertex))
+    return sorted(shrunk(rising, lambda rest: refuted(graph.induced(rest)), most_tests))
