@@ -131,8 +131,8 @@ class _AxesPainter(Artist):
         if self._font:
             font = FontProperties(fname=self._font, size=size)
         else:  # matplotlib has the whole family
-            style, weight = "oblique" if run.italic else "normal", "bold" if run.bold else "normal"
-            font = FontProperties(["DejaVu Sans"], style, weight=weight, size=size)
+            font = FontProperties(["DejaVu Sans"], "oblique" if run.italic else "normal", size=size)
+            font.set_weight("bold" if run.bold else "normal")
         text = self._ax.text(
             x + face.width(run.text) * size / 2,
             y,

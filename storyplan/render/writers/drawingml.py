@@ -36,7 +36,7 @@ from storyplan.render.picture import (
 )
 from storyplan.render.text.bidi import runs_backwards
 from storyplan.render.text.cleaning import clean
-from storyplan.render.text.rich import Span, spans
+from storyplan.render.text.rich import RichText, Span, spans
 
 EMU = 12_700  # to a point
 _WHOLE = 100_000  # a hundred per cent
@@ -110,6 +110,9 @@ class SlideShapes:
             guides, margins = {"adj": body.rounding / shorter}, [0.29289 * body.rounding] * 4
         inner = (left + margins[0], top + margins[1], right - margins[2], bottom - margins[3])
         paint = body.ink if isinstance(body, BoxShape) else body.paint
+        if label and preset == "triangle" and len(label.lines) == 1:
+            # Programs disagree on a triangle's margins, but not on their middle.
+            label = label._replace(x=label.bounds[0] + label.width / 2, align="center")
         text = self._text(label, inner, glow=True) if label else ""
         return self._sp(name, bounds, _geometry(preset, guides), paint, text)
 
@@ -152,7 +155,8 @@ class SlideShapes:
     def _text(self, text: Text, inner: Bounds, glow: bool) -> str:
         """Insets, which may be negative, lead from the shape's own place for text to the label."""
         left, top, right, bottom = text.bounds
-        slack, share = _SLACK * text.width + text.size, ALIGNMENTS[text.align]
+        rich = any(isinstance(line, RichText) for line in text.lines)  # a/b is wider than a stack
+        slack, share = (2 if rich else _SLACK) * text.width + text.size, ALIGNMENTS[text.align]
         left, right = left - share * slack, right + (1 - share) * slack
         insets = (left - inner[0], top - inner[1], inner[2] - right, inner[3] - bottom)
         sides = "".join(f' {k}Ins="{self._emu(v)}"' for k, v in zip("ltrb", insets, strict=True))
