@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 
 from storyplan.formats.faults import Fault, quoted
-from storyplan.formats.readers import graph6, lgl, metis, sif, tgf
+from storyplan.formats.readers import graph6, lgl, mermaid_source, metis, sif, tgf
 
 # Each format's module under `readers` (none for a table), and its extensions.
 _FORMATS = {
     "dot": ("dot", ".gv .dot .xdot"),
+    "mermaid": ("mermaid", ".mmd .mermaid"),
     "graphml": ("graphml", ".graphml .graphmlz"),
     "gml": ("gml", ".gml"),
     "gexf": ("gexf", ".gexf"),
@@ -31,6 +32,8 @@ _FORMATS = {
 }
 FORMATS = tuple(_FORMATS)
 EXTENSIONS = {suffix: name for name, (_, all_) in _FORMATS.items() for suffix in all_.split()}
+# Not among the extensions, since most such files in a folder of graphs are about them.
+_MARKDOWN = (".md", ".markdown", ".mdx", ".qmd", ".rmd")
 TABLES = ("edgelist", "csv", "tsv", "matrix")
 _ALIASES = {"matrix-market": "mtx", "pace": "dimacs", "snap": "edgelist", "konect": "edgelist"}
 _ALIASES |= {
@@ -38,6 +41,8 @@ _ALIASES |= {
     "cytoscape": "json",
     "edge-list": "edgelist",
     "digraph6": "graph6",
+    "markdown": "mermaid",
+    "md": "mermaid",
 }
 
 _DOT_GAP = r"(?:\s|//[^\n]*+|#[^\n]*+|/\*.*?\*/)*+"
@@ -80,6 +85,11 @@ def by_extension(path: Path) -> str | None:
     return EXTENSIONS.get(path.suffix.lower())
 
 
+def expected_format(path: Path) -> str | None:
+    """What `by_content` should expect of a file of this name."""
+    return "markdown" if path.suffix.lower() in _MARKDOWN else by_extension(path)
+
+
 def graph_name(path: Path) -> str:
     """The file's name less its extension; KONECT puts its `out.` in front."""
     if path.name.startswith("out.") and path.suffix and not by_extension(path):
@@ -90,6 +100,8 @@ def graph_name(path: Path) -> str:
 def by_content(text: str, expected: str | None) -> str:
     """The format of a text, given what its extension leads us to expect."""
     start = text[:1_000_000]
+    if expected in ("mermaid", "markdown") and _is_mermaid(start):
+        return "mermaid"
     if _XML_START.match(start):
         return _xml_format(start, expected)
     for format, sign in _SIGNS.items():
@@ -98,6 +110,12 @@ def by_content(text: str, expected: str | None) -> str:
     for sign, cause in _FOREIGN.items():
         if re.match(sign, start, re.I):
             raise Fault(cause)
+    if _is_mermaid(start):
+        return "mermaid"
+    if expected == "markdown":
+        if re.search(r"^(#+ |```)", start, re.M) and not re.search(r"^\s*\|", start, re.M):
+            raise Fault("has no Mermaid flowchart: if it lists edges, give --format edgelist")
+        expected = None
     # Edge lists go about under these extensions too.
     if expected in ("pajek", "dimacs", "xlsx") and not re.search(
         r"^[ \t]*(\*|[pec] )", start, re.M
@@ -109,6 +127,10 @@ def by_content(text: str, expected: str | None) -> str:
         return "graph6"
     lists = {"sif": sif, "lgl": lgl, "tgf": tgf, "metis": metis}
     return next((name for name, reader in lists.items() if reader.resembles(text)), "edgelist")
+
+
+def _is_mermaid(start: str) -> bool:
+    return mermaid_source.resembles(start) or mermaid_source.is_fenced(start)
 
 
 def _xml_format(start: str, expected: str | None) -> str:

@@ -65,7 +65,7 @@ def _readings(
     path: str | Path, format: str | None, encoding: str | None, options: TableOptions
 ) -> Iterator[Reading | Fault]:
     inner = source.inner_path(path)
-    stem, expected = detect.graph_name(inner), detect.by_extension(inner)
+    stem, expected = detect.graph_name(inner), detect.expected_format(inner)
     with source.opened(path) as stream:
         if graph6.can_stream(source.head(stream), format, expected):
             yield from graph6.read_stream(stream, stem, look_ahead=str(path) != "-")

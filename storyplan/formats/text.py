@@ -19,7 +19,7 @@ _MARKS = (
 )
 _XML_DECLARES = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
 _DOT_DECLARES = re.compile(rb"""\bcharset\s*=\s*"?([\w-]+)""")
-_FENCED = re.compile(r"(\s*)```[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
+_FENCED = re.compile(r"(\s*)```(?!mermaid)[\w-]*[ \t]*(\n.*\n)[ \t]*```\s*", re.S)
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 _ALIASES = {"big-5": "big5", "iso-ir-100": "latin-1", "ansi": "cp1252", "x-mac-roman": "mac-roman"}
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949"}
@@ -69,6 +69,7 @@ def graph_text(data: bytes, encoding: str | None) -> Text:
     if not text.text or text.text.isspace():
         raise Fault("is empty")
     fenced = _FENCED.fullmatch(text.text)
+    fenced = None if fenced and "\n```" in fenced[2] else fenced
     return replace(text, text=composed(fenced[1] + fenced[2] if fenced else text.text))
 
 
