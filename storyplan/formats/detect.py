@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from storyplan.formats.faults import Fault, quoted
-from storyplan.formats.readers import graph6, lgl, mermaid_source, metis, sif, tgf
+from storyplan.formats.readers import adjacency_list, graph6, lgl, mermaid_source, metis, sif, tgf
 
 # Each format's module under `readers` (none for a table), and its extensions.
 _FORMATS = {
@@ -17,7 +17,7 @@ _FORMATS = {
     "mtx": ("matrix_market", ".mtx .mm"),
     "dimacs": ("dimacs", ".col .clq .gr .dimacs .stp .mis .max .min"),
     "edgelist": ("", ".edgelist .edges .el .ncol .txt"),
-    "adjlist": ("adjacency_list", ".adjlist"),
+    "adjlist": ("", ".adjlist"),
     "metis": ("metis", ".metis"),
     "lgl": ("lgl", ".lgl"),
     "tgf": ("tgf", ".tgf"),
@@ -125,7 +125,7 @@ def by_content(text: str, expected: str | None) -> str:
         return expected
     if graph6.resembles(start.encode(errors="replace")):
         return "graph6"
-    lists = {"sif": sif, "lgl": lgl, "tgf": tgf, "metis": metis}
+    lists = {"sif": sif, "lgl": lgl, "tgf": tgf, "metis": metis, "adjlist": adjacency_list}
     return next((name for name, reader in lists.items() if reader.resembles(text)), "edgelist")
 
 

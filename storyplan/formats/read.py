@@ -15,7 +15,7 @@ from storyplan.formats import detect, source
 from storyplan.formats.builder import Builder
 from storyplan.formats.faults import Fault, blaming
 from storyplan.formats.node_table import with_nodes
-from storyplan.formats.readers import graph6, xlsx
+from storyplan.formats.readers import adjacency_list, graph6, xlsx
 from storyplan.formats.reading import Reading, TableOptions
 from storyplan.formats.tables.cells import split
 from storyplan.formats.tables.read import read_table
@@ -100,6 +100,8 @@ def _builders(
     if format in detect.TABLES:
         separator = options.separator or ("\t" if asked == "tsv" else None)
         yield read_table(split(text, separator), options, asked)
+    elif format == "adjlist":
+        yield read_table(adjacency_list.table(text, options.separator), options, format)
     else:
         yield from import_module(detect.reader_module(format)).read(text)
 

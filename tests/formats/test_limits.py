@@ -28,6 +28,8 @@ TOO_MUCH = {
     "huge.col": ("p edge 99999999999 0", "vertices are more than the limit"),
     "huge.mtx": ("%%MatrixMarket matrix coordinate\n9 99999999999 0", "vertices are more than"),
     "huge.s6": (":~~~~~~~~", "vertices are more than the limit"),
+    "dense.g6": ("~@MG" + "~" * 2_082_917, "edges are more than the limit"),
+    "dense.s6": (":A" + "?" * 4_000_000, "more edges than the limit"),
     "huge.metis": ("99999999999 0", "vertices are more than the limit"),
     "out.huge": ("% sym\n% 1 99999999999 9\n1 2", "vertices are more than the limit"),
     "product.gv": (f"graph {{ {{{MANY}}} -- {{{MANY}}} }}", "edges are more than the limit"),

@@ -27,6 +27,7 @@ _NOT_DATA = re.compile(rb"[^?-~]")
 _NOT_ZERO = re.compile(rb"[^?]")
 _BITS = [format(max(byte - 63, 0) & 63, "06b") for byte in range(256)]
 _ONES = [tuple(i for i, bit in enumerate(bits) if bit == "1") for bits in _BITS]
+_BIT_COUNTS = bytes(map(len, _ONES))
 _SMALL = 62
 _LONGEST_LINE = 100_000_000
 _MOST_BLANK_LINES = 1_000_000
@@ -120,13 +121,28 @@ def _reading(line: bytes, name: str) -> Reading:
     kind, count, data = _split(line)
     if kind == "graph6" and count <= _SMALL:
         return Reading(partial(_small_graph, count, data), name, kind, "ascii")
+    if 6 * len(data) > limits.EDGES:
+        limits.check_edges(_edge_count(kind, count, data))
     builder = Builder(name)
     ids = builder.numbered(count, first=0)
     pairs = _sparse_pairs(count, data) if kind == "sparse6" else _dense_pairs(count, data, kind)
     directed = kind == "digraph6"
-    builder.edges = [(ids[u], ids[v], directed, None) for u, v in islice(pairs, limits.EDGES + 1)]
-    limits.check_edges(len(builder.edges))
+    builder.edges = [(ids[u], ids[v], directed, None) for u, v in pairs]
     return builder.reading(kind, Text("", "ascii"))
+
+
+def _edge_count(kind: str, count: int, data: bytes) -> int:
+    """How many edges a long line holds, without building any; 0 if too few to matter."""
+    if kind != "sparse6":
+        counts = data.translate(_BIT_COUNTS)
+        return sum(counts.count(ones) * ones for ones in range(1, 7))
+    width = max(1, (count - 1).bit_length())
+    if (items := 6 * len(data) // (width + 1)) <= limits.EDGES:
+        return 0
+    # Each item is an edge or moves on to a later vertex, and the last may be padding.
+    if items - count - 6 > limits.EDGES:
+        raise Fault(f"holds more edges than the limit of {limits.EDGES:,}")
+    return sum(1 for _ in _sparse_pairs(count, data))
 
 
 @lru_cache(maxsize=_SMALL + 1)

@@ -14,6 +14,7 @@ from storyplan.formats.readers.node_link_shapes import ENDS, Parts, find, graphs
 from storyplan.formats.values import TRUTHS
 
 _HOLDERS = ("data", "attributes", "metadata", "properties", "style")
+_NEO4J_TYPES = ("node", "relationship")
 
 
 def read(text: str) -> Iterator[Builder]:
@@ -22,10 +23,17 @@ def read(text: str) -> Iterator[Builder]:
     # JSON Lines with an edge on each line are one graph.
     if len(found) > 1 and all(has_ends(value) for _, value in found):
         found = [(1, [value for _, value in found])]
+    elif len(found) > 1 and all(map(_is_from_neo4j, records := [value for _, value in found])):
+        nodes, edges = ([r for r in records if r["type"] == kind] for kind in _NEO4J_TYPES)
+        found = [(1, {"nodes": nodes, "edges": edges, "directed": True})]
     for line, value in found:
         with at_line(line if len(found) > 1 else None):
             check_depth(value)
             yield from map(_build, graphs_in(value))
+
+
+def _is_from_neo4j(record: Any) -> bool:
+    return isinstance(record, dict) and record.get("type") in _NEO4J_TYPES
 
 
 def _build(parts: Parts) -> Builder:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from storyplan.formats.faults import Fault, quoted
+from storyplan.formats.tables import brackets
 from storyplan.formats.tables.headings import named_ends
 from storyplan.formats.text import lines, raw_lines
 
@@ -19,9 +20,13 @@ _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": "
 _MARKS = ("#", "%", "//")
 _SEP_LINE = re.compile(r'\s*"?sep=(.)"?[ \t,;]*$', re.I | re.M)
 # Quoted text, a tuple and networkx's closing dictionary are one cell each.
-_SPACED_CELL = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\([^()]*\)(?!\S)|\{(?:\'.*|)\}$|\S+)')
+_SPACED_CELL = re.compile(
+    r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|\'([^\']*+)\'(?!\S)'
+    rf"|(\{{(?:'.*|)\}}$|(?:[^\s(\[{{]++|{brackets.GROUP}|\S)++)"
+)
 _ARROW = re.compile(r"--?>|→|--|\s[-–—]\s")
-_NEEDS_CARE = re.compile(r'["({#%/]')
+_NEEDS_CARE = re.compile(r"""["'(\[{#%/]""")
+_ENCLOSING = re.compile(r"['(\[{]")
 _RULE = re.compile(r"[-+=|: \t]{5,}")
 
 
@@ -39,7 +44,13 @@ def split(text: str, separator: str | None = None) -> Table:
     """The table in a text. Its `comments` are the lines above it, each as a single cell."""
     if declared := _SEP_LINE.match(text):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
-    chosen = _given(separator) if separator else declared[1] if declared else _separator(text)
+    text = brackets.unwrapped(text, _sample(text))
+    sample = _sample(text)
+    chosen = given_separator(separator) if separator else declared[1] if declared else None
+    chosen = chosen or _separator(sample)
+    if chosen == SPACE and not separator and _is_aligned(sample):
+        text, chosen = re.sub(r"(?<=\S) {2,}", "\t", text), "\t"
+    nested = chosen not in (SPACE, ARROW) and _is_nested(sample, chosen)
     comments = []
     for line, content in islice(lines(text), 100):
         if not content.startswith(_MARKS):
@@ -47,14 +58,17 @@ def split(text: str, separator: str | None = None) -> Table:
         comments.append((line, [content]))
     is_data = _marked_data(text, chosen)
     arrows = chosen == ARROW and ("->" in text or "→" in text)
-    return Table(lambda: _rows(text, chosen, is_data), chosen, comments, arrows)
+    return Table(lambda: _rows(text, chosen, is_data, nested), chosen, comments, arrows)
 
 
-def split_line(content: str, separator: str) -> list[str]:
+def split_line(content: str, separator: str, nested: bool = False) -> list[str]:
+    """With `nested`, a separator inside brackets or single quotes is part of its cell."""
     if separator == SPACE:
         return _spaced(content)
     if separator == ARROW:
         return trimmed([cell.strip(' \t";') for cell in _ARROW.split(content)])
+    if nested and _ENCLOSING.search(content):
+        return _unhidden(split_line(brackets.hide(content, separator), separator), separator)
     try:
         return trimmed(next(csv.reader([content], delimiter=separator, skipinitialspace=True)))
     except csv.Error:
@@ -67,7 +81,30 @@ def usual_width(rows: list[list[str]]) -> int:
     return max(widths, key=lambda width: (widths[width], -width), default=1)
 
 
-def _given(separator: str) -> str:
+def _unhidden(cells: list[str], separator: str) -> list[str]:
+    return [cell.replace(brackets.HIDDEN, separator) for cell in cells]
+
+
+def _is_nested(sample: list[str], separator: str) -> bool:
+    """Do brackets or single quotes hold names together, leaving rows no more uneven?"""
+    plain = [split_line(content, separator) for content in sample]
+    nested = [split_line(content, separator, nested=True) for content in sample]
+    quoted_names = all(len(cells) > 1 and cells[0][:1] == "'" for cells in plain[1:] or plain)
+    if not quoted_names and list(map(len, plain)) == list(map(len, nested)):
+        return False
+    return len(set(map(len, nested))) <= len(set(map(len, plain))) + (usual_width(nested) > 2)
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Are the columns parted by wider gaps than the words of a name?"""
+    rows = [re.split(" {2,}", content) for content in sample]
+    if len(set(map(len, rows))) != 1 or len(rows[0]) < 2 or _ENCLOSING.search("".join(sample)):
+        return False
+    tails, heads = {cells[0] for cells in rows}, {cells[1] for cells in rows}
+    return any(" " in name and not re.fullmatch(r"[-\d. ]+", name) for name in tails & heads)
+
+
+def given_separator(separator: str) -> str:
     separator = _NAMES.get(separator.lower(), separator)
     if len(separator) != 1 or separator in '"\r\n\0':
         raise Fault(f"--separator must be one character, tab or space, not {quoted(separator)}")
@@ -79,12 +116,13 @@ def _sample(text: str) -> list[str]:
     return [content for content in first if not content.startswith(_MARKS)][:200] or first[:200]
 
 
-def _separator(text: str) -> str:
+def _separator(sample: list[str]) -> str:
     """The one that brings out a header, or else that cuts the most lines."""
-    sample = _sample(text)
-    if all(content.endswith("}") and re.search(r" \{['}]", content) for content in sample):
+    if all(content.endswith("}") and re.search(r"[^,;] \{['}]", content) for content in sample):
         return SPACE
-    cut = {sign: [split_line(content, sign) for content in sample] for sign in (*_SIGNS, SPACE)}
+    cut = {
+        sign: [split_line(content, sign, True) for content in sample] for sign in (*_SIGNS, SPACE)
+    }
     share = {sign: sum(len(cells) > 1 for cells in cut[sign]) / len(sample) for sign in cut}
     best = max(_SIGNS, key=share.__getitem__)
     for sign in cut if share[best] <= 0.9 else _SIGNS:
@@ -133,10 +171,12 @@ def _marked_data(text: str, separator: str) -> Callable[[list[str]], bool]:
     return is_data
 
 
-def _rows(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
+def _rows(
+    text: str, separator: str, is_data: Callable[[list[str]], bool], nested: bool
+) -> Iterator[Row]:
     if separator in (SPACE, ARROW):
         return _undelimited(text, separator, is_data)
-    return _delimited(text, separator, is_data)
+    return _delimited(text, separator, is_data, nested)
 
 
 def _undelimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
@@ -158,7 +198,8 @@ def _spaced(content: str) -> list[str]:
     if len(content) > 50_000:
         return content.split()
     return [
-        bare or re.sub(r'["\\]"', '"', inside) for inside, bare in _SPACED_CELL.findall(content)
+        bare or single or re.sub(r'["\\]"', '"', double)
+        for double, single, bare in _SPACED_CELL.findall(content)
     ]
 
 
@@ -169,7 +210,9 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _delimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) -> Iterator[Row]:
+def _delimited(
+    text: str, separator: str, is_data: Callable[[list[str]], bool], nested: bool
+) -> Iterator[Row]:
     """CSV, in which a quoted cell may span lines. A comment is dropped before quotes count."""
     start = 0
     ended = False
@@ -183,6 +226,8 @@ def _delimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) 
                     continue
                 if separator == "|":
                     content = "" if _RULE.fullmatch(bare) else bare.removeprefix("|")
+                if nested:
+                    content = brackets.hide(content, separator)
                 start = line
             yield content + "\n"
         ended = True
@@ -193,7 +238,7 @@ def _delimited(text: str, separator: str, is_data: Callable[[list[str]], bool]) 
                 raise Fault("this quote is never closed", start)
             line, start = start, 0
             if cells := trimmed(cells):
-                yield line, cells
+                yield line, _unhidden(cells, separator) if nested else cells
     except csv.Error:
         raise Fault(
             "a quote is never closed, or a cell is over 131,072 characters", start

@@ -1,25 +1,26 @@
 """A table with an edge in each row, and what SNAP's and KONECT's comments say about it."""
 
-import ast
 import re
-import unicodedata
-from collections.abc import Collection, Iterator
-from functools import lru_cache
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 
-from storyplan.formats import plain
 from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, counted, quoted
-from storyplan.formats.readers.adjacency_list import from_rows
 from storyplan.formats.reading import TableOptions
-from storyplan.formats.tables.cells import SPACE, Row, Table, usual_width
-from storyplan.formats.tables.ends import find_ends, given_ends
+from storyplan.formats.tables.cells import Row, Table, usual_width
+from storyplan.formats.tables.doubts import doubts, respellings
+from storyplan.formats.tables.ends import find_ends, given_ends, id_column_beside
 from storyplan.formats.tables.header import Body, find_body
+from storyplan.formats.tables.neighbours import guess_neighbours
+from storyplan.formats.tables.phrases import with_phrases
+from storyplan.formats.tables.row_values import cell_value, dictionary, vertex_attributes
 from storyplan.formats.tables.sizes import apply_konect_size, take_size_rows
-from storyplan.formats.values import is_whole, number, typed
+from storyplan.formats.values import is_whole, number
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|summe|gesamt", re.I)
-_TYPED_BY_HAND = 20_000  # vertices, at most
 _USUAL = ("weight", "label", "type", "color", "colour", "directed", "id")
 
 
@@ -28,18 +29,26 @@ def read_edges(table: Table, options: TableOptions, insist: bool) -> Builder:
     comments = [cells[0] for _, cells in table.comments]
     konect = next((match[1] for match in map(_KONECT.match, comments[:1]) if match), None)
     wanted = tuple(name for name in options.ends or () if not is_whole(name))
-    body = find_body(table, options.header, wanted)
+    insist = insist or bool(konect or options.ends)
     builder = Builder()
+    if not insist and not options.header:
+        table, builder.notes = with_phrases(table)
+    if table.arrows:
+        table = replace(table, rows=partial(_links_of_chains, table))
+    body = find_body(table, options.header, wanted)
     if not body.names and not konect and options.header is None:
         take_size_rows(body, builder)
-    insist = insist or bool(konect or options.ends)
-    if not insist and _lists_neighbours(body):
-        return _read_neighbours(body)
+    if not insist and (neighbours := guess_neighbours(body)):
+        return neighbours
     ends = given_ends(body, options.ends) if options.ends else find_ends(body, insist)
     directed = konect == "asym" or any(re.match(r"#\s*Directed\b", line) for line in comments)
     builder.columns = tuple(body.heading(end) for end in ends)
     builder.notes += body.notes
     rows = body.rows() if insist and not body.names else _well_shaped(body)
+    if (id_column := id_column_beside(body, ends)) is not None:
+        rows = _less_vertex_rows(builder, rows, body, ends, id_column)
+        # Neo4j's relationships all have a direction.
+        directed |= body.heading(ends[0]).lower().startswith(("_start", ":start_id"))
     _add_rows(builder, _two_sides(rows) if konect == "bip" else rows, body, ends, directed)
     if body.sample and not builder.edges and not body.column(ends[0]):
         raise Fault(f"the column {quoted(builder.columns[0])} is empty", body.sample[0][0])
@@ -49,44 +58,27 @@ def read_edges(table: Table, options: TableOptions, insist: bool) -> Builder:
         attributes["bipartite"] = int(vertex[0] == "c")
     if directed:
         builder.undirect_if_symmetric()
-    builder.notes += _respellings(builder.vertices)
+    builder.notes += doubts(body, ends, guessed=not insist) + respellings(builder.vertices)
     return builder
 
 
-def _respellings(names: Collection[str]) -> list[str]:
-    """A note of names that were probably meant as one, as happens in a table typed by hand."""
-    first: dict[str, str] = {}
-    pairs = []
-    for name in names if len(names) <= _TYPED_BY_HAND else ():
-        key = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
-        # Short names such as a1 and A1 differ on purpose.
-        if len(key) > 2 and first.setdefault(key, name) != name:
-            pairs.append(f"{quoted(first[key])} and {quoted(name)}")
-    if not pairs:
-        return []
-    more = f", as are {counted(len(pairs) - 1, 'more such pair')}" if pairs[1:] else ""
-    return [f"{pairs[0]} are read as two vertices{more}: if they are one, spell them alike"]
+def _links_of_chains(table: Table) -> Iterator[Row]:
+    """`a -> b -> c` is two edges."""
+    for line, cells in table.rows():
+        for link in pairwise(cells) if len(cells) > 2 else [cells]:
+            yield line, list(link)
 
 
-def _lists_neighbours(body: Body) -> bool:
-    """Rows of many lengths, each about another vertex, whose cells cannot be halves of names."""
-    rows = [cells for _, cells in body.sample]
-    if body.names or len({len(cells) for cells in rows} - {1}) < 3:
-        return False
-    firsts = {cells[0] for cells in rows}
-    if all(is_whole(cell) for cells in rows for cell in cells):
-        return len(firsts) == len(rows)
-    only_names = all(number(cell) is None for cells in rows for cell in cells)
-    return len(firsts) == len(rows) and only_names and body.table.separator != SPACE
-
-
-def _read_neighbours(body: Body) -> Builder:
-    builder = from_rows(body.rows())
-    builder.notes += body.notes
-    builder.notes.append(
-        "read each row as a vertex and its neighbours; if that is wrong, give --format edgelist"
-    )
-    return builder
+def _less_vertex_rows(
+    builder: Builder, rows: Iterator[Row], body: Body, ends: tuple[int, int], id_column: int
+) -> Iterator[Row]:
+    """The rows of edges. Those with an id and no ends are added as vertices."""
+    for line, cells in rows:
+        if any(cells[end] for end in ends if end < len(cells)) or not cells[id_column:]:
+            yield line, cells
+        elif cells[id_column]:
+            attributes = vertex_attributes(body.names, cells, id_column, body.table.separator)
+            builder.declare(cells[id_column], builder.looks.of_vertex(attributes), line)
 
 
 def _two_sides(rows: Iterator[Row]) -> Iterator[Row]:
@@ -114,12 +106,21 @@ def _well_shaped(body: Body) -> Iterator[Row]:
             and not _only_adds(body, cells, usual)
         ):
             raise Fault(
-                f"{len(cells)} cells, where most rows have {usual}: quote names that hold the "
-                "separator, or give --format adjlist (a vertex and its neighbours) or --format "
-                "edgelist (two ends, then anything)",
-                line,
+                f"{len(cells)} cells, where most rows have {usual}: {_advice(body, cells)}", line
             )
         yield line, cells
+
+
+def _advice(body: Body, odd: list[str]) -> str:
+    """An adjacency list is offered only where it would make no vertex of a weight."""
+    cells = [*odd, *(cell for _, row in body.sample for cell in row)]
+    numbers = [cell for cell in cells if number(cell) is not None or cell.startswith("{")]
+    lists = "--format adjlist (a vertex and its neighbours) or "
+    lists *= not numbers or all(map(is_whole, filter(None, cells)))
+    return (
+        f"quote names that hold the separator, or give {lists}--format edgelist (two ends, "
+        "then anything)"
+    )
 
 
 def _only_adds(body: Body, cells: list[str], usual: int) -> bool:
@@ -172,30 +173,13 @@ def _attribute_names(body: Body, ends: tuple[int, int]) -> list[tuple[int, str]]
 
 
 def _attributes(cells: list[str], names: list[tuple[int, str]], separator: str) -> Attributes:
-    if separator == SPACE and len(cells) == 3 and cells[2][:1] == "{" and cells[2][-1] == "}":
-        return _dictionary(cells[2])
+    if len(cells) == 3 and cells[2][:2] in ("{}", "{'", '{"') and cells[2][-1] == "}":
+        return dictionary(cells[2])
     return {
         name: cells[column] if name == "label" else cell_value(cells[column], separator)
         for column, name in names
         if column < len(cells) and cells[column]
     }
-
-
-@lru_cache(maxsize=4096)
-def cell_value(cell: str, separator: str) -> str | int | float:
-    """Where semicolons part the cells, a comma is the decimal point."""
-    if separator == ";" and re.fullmatch(r"-?(?:0|[1-9][0-9]{0,15}),[0-9]+", cell):
-        return float(cell.replace(",", "."))
-    return typed(cell)
-
-
-def _dictionary(cell: str) -> Attributes:
-    """networkx ends each line with a Python dictionary."""
-    try:
-        value = ast.literal_eval(cell) if 2 < len(cell) < 5000 else {}
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-        return {"data": cell}
-    return dict(plain.json_value(value)) if isinstance(value, dict) else {"data": cell}
 
 
 def _is_arc(attributes: Attributes, directed: bool) -> bool:

@@ -45,6 +45,8 @@ def find_ends(body: Body, insist: bool) -> tuple[int, int]:
     likely = headings.likely_ends(body.names)
     if likely and (insist or not _lists_vertices(body) or _overlap(body, *likely)):
         return likely
+    if likely and id_column_beside(body, likely) is not None:
+        return likely
     first = int(body.width > 2 and body.names[:1] == [""])
     if not insist:
         _check_default(body, first, line)
@@ -52,6 +54,22 @@ def find_ends(body: Body, insist: bool) -> tuple[int, int]:
         names = " and ".join(map(quoted, [*body.names, "", ""][first : first + 2]))
         body.notes.append(f"took {names} as the ends of the edges; if that is wrong, {_ASK}")
     return first, first + 1
+
+
+def id_column_beside(body: Body, ends: tuple[int, int]) -> int | None:
+    """In a table of both vertices and edges, as Neo4j exports, the column of the vertices' ids."""
+    no_ends = [c for _, c in body.sample if not any(c[end] for end in ends if end < len(c))]
+    named = {name for end in ends for name in body.column(end)}
+    for column in headings.id_columns(body.names) if no_ends else ():
+        ids = {cells[column] for cells in no_ends if column < len(cells)} - {""}
+        # The edges come last, and so may lie beyond the sample.
+        if column not in ends and ids and (ids & named or (not named and _has_edges(body, ends))):
+            return column
+    return None
+
+
+def _has_edges(body: Body, ends: tuple[int, int]) -> bool:
+    return any(len(cells) > max(ends) and cells[ends[0]] for _, cells in body.rows())
 
 
 def _check_default(body: Body, first: int, line: int | None) -> None:

@@ -123,6 +123,9 @@ def _is_title(rows: list[Row], at: int) -> bool:
         )
     if filled[0].endswith(":"):
         return True
+    # In a table of vertices and edges, most rows may be shorter than the header.
+    if headings.likely_ends(cells) and headings.id_columns(cells):
+        return False
     if len(cells) in (width, width - 1) or names.intersection(filled):
         return False
     return gap or (len(cells) > width and all(is_whole(row[0]) for row in below[1:]))

@@ -33,6 +33,9 @@ _COMMON = {
     "protein", "row", "species", "state", "station", "student", "tag", "team", "topic", "type",
     "user", "value", "weight", "word",
 }  # fmt: skip
+_NEIGHBOURS = re.compile(
+    r"(neighbou?r|friend|alter|nomin|choice|contact|target|child|parent|adj).*|nb|nbr|to"
+)
 WEIGHTS = ("weight", "weights", "value", "count", "score", "distance", "cost", "strength")
 
 
@@ -81,6 +84,19 @@ def id_columns(cells: list[str]) -> list[int]:
     """The columns that might name the vertices in a table of vertices, best first."""
     names = [" ".join(words(cell)) for cell in cells]
     return [names.index(name) for name in _ID_NAMES if name in names]
+
+
+def numbered(cells: list[str]) -> list[int]:
+    """The columns of the longest series such as `friend1`, `friend2`, right of the first."""
+    series: dict[tuple[str, ...], list[int]] = {}
+    for column, name in enumerate(map(words, cells[:300])):
+        if any(map(str.isdigit, name)) and (stem := tuple(w for w in name if not w.isdigit())):
+            series.setdefault(stem, []).append(column)
+    return max((found for found in series.values() if found[0] and found[1:]), key=len, default=[])
+
+
+def is_neighbour(cell: str) -> bool:
+    return any(map(_NEIGHBOURS.fullmatch, words(cell)))
 
 
 def is_common(cell: str) -> bool:

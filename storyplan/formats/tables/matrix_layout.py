@@ -92,10 +92,20 @@ def _is_named_matrix(matrix: Matrix, first: list[str], side: list[str], entries:
         return True
     # The rows and the columns have different names: two modes, or just a table of numbers.
     if first[0] and len(first) > matrix.width:
-        return values <= {0, 1} and matrix.width > 2
+        return values <= {0, 1} and (matrix.width > 2 or _is_no_edge_list(matrix, entries))
     if values <= {0, 1}:
         return True
     return matrix.width > 2 and not headings.id_columns(first) and not _is_indexed(side, entries)
+
+
+def _is_no_edge_list(matrix: Matrix, entries: Entries) -> bool:
+    """As edges, rows of only 0 and 1 would be two vertices, with loops and repeats."""
+    pairs = [tuple(row[:2]) for row in entries]
+    if len(pairs) + matrix.width < 5 or len(set(pairs) & {(0, 1), (1, 0)}) == len(pairs):
+        return False
+    return all(
+        entry(cell) in (0, 1) for _, cells in matrix.rows() for cell in cells[matrix.has_side :]
+    )
 
 
 def _is_indexed(side: list[str], entries: Entries) -> bool:
@@ -108,9 +118,11 @@ def _is_indexed(side: list[str], entries: Entries) -> bool:
 def _is_bare_matrix(matrix: Matrix, entries: Entries, line: int) -> bool:
     """With no names to go by, the numbers must look like nothing that an edge list would hold."""
     values = {value for row in entries for value in row}
-    if None in values or matrix.width < 3 or len(set(map(len, entries))) > 1:
+    if None in values or {len(row) for row in entries} != {matrix.width}:
         return False
-    if len(entries[0]) != matrix.width:
+    if values <= {0, 1} and matrix.width in (2, 3) and _is_no_edge_list(matrix, entries):
+        return True
+    if matrix.width < 3:
         return False
     if matrix.width != sum(1 for _ in islice(matrix.rows(), matrix.width + 1)):
         return values <= {0, 1} and matrix.width > 3

@@ -7,7 +7,7 @@ from storyplan.formats.builder import Attributes, Builder
 from storyplan.formats.faults import Fault, counted, quoted
 from storyplan.formats.tables import headings
 from storyplan.formats.tables.cells import Row, Table, split_line
-from storyplan.formats.tables.edges import cell_value
+from storyplan.formats.tables.row_values import vertex_attributes
 
 
 def describe(vertices: Mapping[str, Attributes], table: Table) -> Builder:
@@ -21,7 +21,9 @@ def describe(vertices: Mapping[str, Attributes], table: Table) -> Builder:
         if column < len(cells) and cells[column] and cells != names:
             if len(cells) > len(names):
                 raise Fault(f"{len(cells)} cells, but the header has {len(names)}", line)
-            attributes = found.looks.of_vertex(_attributes(names, cells, column, table.separator))
+            attributes = found.looks.of_vertex(
+                vertex_attributes(names, cells, column, table.separator)
+            )
             found.declare(lookup.get(cells[column], cells[column]), attributes, line)
     if added := [vertex for vertex in found.vertices if vertex not in vertices]:
         count = counted(len(added), "vertex", "vertices")
@@ -73,14 +75,3 @@ def _header(
     names = [f"column {at + 1}" for at in range(max(2, *(len(cells) for _, cells in rows)))]
     names[int(column == 0)] = "label"
     return names, [row for at, row in enumerate(rows) if at >= first or len(row[1]) >= width]
-
-
-def _attributes(names: list[str], cells: list[str], column: int, separator: str) -> Attributes:
-    attributes: Attributes = {}
-    for at, (name, cell) in enumerate(zip(names, cells, strict=False)):
-        if name and cell and at != column:
-            if name.lower() in ("label", "name"):
-                attributes["label" if name.lower() == "label" else name] = cell
-            else:
-                attributes[name] = cell_value(cell, separator)
-    return attributes
