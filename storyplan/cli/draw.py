@@ -5,7 +5,7 @@ from __future__ import annotations
 import glob
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -47,7 +47,7 @@ def run(
         graph = reading.sources().graph(source)
         name = graph.name
         outputs = outputs or [_default_folder(name, style)]
-        _check_color_by(graph.nodes, style)
+        _check_color_by(graph, style)
         report("planning", 0, None)
         answer = api.answer_for(graph, planning.options(graph), style)
     terminal.say(f"{name}: {summary(answer)}")
@@ -82,13 +82,11 @@ def _output(name: str, style: Style) -> Path:
     return path
 
 
-def _check_color_by(attributes: Mapping[Any, Mapping[str, Any]], style: Style) -> None:
+def _check_color_by(graph: Any, style: Style) -> None:
     """A mistyped attribute should not have to wait for the search to end."""
-    if style.color_by is not None:
-        from storyplan.render.style.coloring import color
-        from storyplan.render.style.theme import load_theme
+    from storyplan.render.style.figure import check_style
 
-        color(attributes, style.color_by, load_theme(style.theme))
+    check_style(graph, style)
 
 
 def _default_folder(name: str, style: Style) -> Path:

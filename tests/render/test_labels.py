@@ -177,12 +177,17 @@ def no_machine_fonts(monkeypatch):
 
 
 def test_a_glyph_that_no_font_has_is_a_warning_and_not_a_box(grid, caplog, no_machine_fonts):
-    picture = PictureSequence(grid(1, 1, ["森"]), Style())[0]
+    picture = PictureSequence(grid(1, 1, ["a森"]), Style())[0]
     assert "U+68EE" in caplog.text
     assert "Noto Sans CJK" in caplog.text
-    label = picture.panels[0].vertices[0].label.moved(50, 50)
+    label = picture.panels[0].vertices[0].label.moved(50, 50)._replace(lines=("森",))
     painter = Painter(picture._replace(background="#808080"))
     assert np.array_equal(painter.paint([label]), painter.paint([]))
+
+
+def test_a_label_with_no_drawable_glyph_shows_the_id(grid, no_machine_fonts):
+    (vertex,) = PictureSequence(grid(1, 1, ["森"]), Style())[0].panels[0].vertices
+    assert vertex.label.lines == ("0",)
 
 
 def test_a_chosen_font_is_embedded_and_falls_back_for_what_it_lacks(grid, tmp_path, caplog):

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
 from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.panel.timeline import check_count
-from storyplan.render.picture import Picture, Text
-from storyplan.render.style.coloring import own_stroke
-from storyplan.render.style.colors import rgb
+from storyplan.render.picture import Picture
 
 _BLEND = 50  # ms
 _SHORTEST = 20  # viewers slow down a frame that asks for less
@@ -63,17 +59,5 @@ def still(picture: Picture) -> Animation:
 
 
 def _colors(sequence: PictureSequence) -> list[str]:
-    story, theme = sequence.story, sequence.story.theme
-    own = Counter([*story.coloring.fills, *story.coloring.strokes])
-    own.update(own_stroke(edge.attributes, theme) for edge in story.source.edges if edge.attributes)
-    colors = [
-        theme.background, theme.ink, theme.accent, theme.outline, theme.edge, theme.vertex,
-        theme.faint, theme.tint if story.timeline.by == "scene" else None,
-        *(mark.paint.fill for mark, _, _ in sequence.shapes.crossings[:1]),
-        *(color for color, _ in own.most_common()),
-        *(shape.paint.fill for shape in sequence.legend if not isinstance(shape, Text)),
-    ]  # fmt: skip
-    # Captions can borrow a grey that is near enough, and a smaller palette compresses better.
-    if math.dist(rgb(theme.muted), rgb(theme.outline)) > 30:
-        colors.insert(5, theme.muted)
-    return [color for color in colors if color]
+    theme = sequence.story.theme
+    return [*sequence.shapes.colors(), theme.accent, theme.faint, theme.muted]

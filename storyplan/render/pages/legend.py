@@ -1,21 +1,29 @@
-"""The legend: what the marks mean, and what the colours stand for."""
+"""The legend: what the marks mean, and what colours, sizes and widths stand for."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from storyplan.render.panel.overview import MOST_TOLD_APART, OverviewKey
 from storyplan.render.panel.styled import StyledStory
-from storyplan.render.picture import Line, Mark, Paint, Shape
+from storyplan.render.picture import OUTLINES, BoxShape, Line, Mark, Paint, Shape
+from storyplan.render.style.appearance import DASHES, THINNEST_BY_DATA, EdgeStyle, VertexStyle
 from storyplan.render.style.colors import along
+from storyplan.render.style.paints import Age, Body
+from storyplan.render.style.scales import ColorScale, Swatch
+from storyplan.render.text.rich import RichText, one_line
 from storyplan.render.text.wrap import shorten
 
 # In em.
 _ROW = 1.65
 _BETWEEN = 1.3
 _RADIUS = 0.42
+_LEAST_RADIUS = 0.27  # of the sample of the smallest size
+_STUB = 1.9  # the length of a sample edge
 _RAMP = 7.0
 _RAMP_STEPS = 16
+_MOST_GROUPS = 24
 
 
 class _Entry(NamedTuple):
@@ -26,13 +34,30 @@ class _Entry(NamedTuple):
 
 
 class Legend:
-    """Entries in centred rows, no wider than `width`. Without `states`, the colours alone."""
+    """Entries in centred rows, no wider than `width`.
 
-    def __init__(self, story: StyledStory, size: float, width: float, states: bool = True) -> None:
+    `states` explains the marks of time, and `overview` the key to an overview's edges.
+    """
+
+    def __init__(
+        self,
+        story: StyledStory,
+        size: float,
+        width: float,
+        states: bool = True,
+        overview: bool = False,
+        lettered: bool = True,
+    ) -> None:
         self._story, self._size, self._width = story, size, width
-        self._paints = story.paints(size, size)
-        groups = [self._states() if states else [], self._colors()] if story.style.legend else []
-        self._rows = [row for group in groups for row in self._flow(group)]
+        self._paints, own = story.paints(size, size), story.appearance
+        self._rows: list[list[_Entry]] = []
+        if story.style.legend and not story.style.bare:
+            self._add(self._states() if states else [])
+            self._add(self._key(OverviewKey(story, lettered)) if overview else [])
+            scales = [self._colors(own.fills, self._fill_sample), self._sizes()]
+            scales += [self._colors(own.strokes, self._stroke_sample), self._widths()]
+            for entries in (*scales, self._groups()):
+                self._add(entries)
         self.height = len(self._rows) * _ROW * size
 
     def shapes(self, middle: float, top: float) -> tuple[Shape, ...]:
@@ -43,6 +68,14 @@ class Legend:
                 shapes += [shape.moved(round(x, 2), round(y, 2)) for shape in entry.shapes]
                 x += entry.width + _BETWEEN * self._size
         return tuple(shapes)
+
+    def _add(self, entries: list[_Entry]) -> None:
+        """On rows of their own, unless all fit beside the last ones."""
+        beside = [*self._rows[-1], _Entry((), 0), *entries] if self._rows and entries else []
+        if beside and self._row_width(beside) <= self._width:
+            self._rows[-1] = beside
+        else:
+            self._rows += self._flow(entries)
 
     def _row_width(self, row: Sequence[_Entry]) -> float:
         return sum(entry.width for entry in row) + _BETWEEN * self._size * (len(row) - 1)
@@ -65,59 +98,138 @@ class Legend:
 
     def _states(self) -> list[_Entry]:
         story, paints, entries = self._story, self._paints, []
-        scenes = paints.by == "scene"
+        steps = story.cues.steps
         if story.timeline.total > 1:
-            entries = [self._state("new", True, scenes), self._state("carried over", False, scenes)]
-            last = "stays on (all others leave)" if scenes else "about to leave"
-            entries.append(self._state(last, False, not scenes, edge=False))
+            entries = [
+                self._state("new", "new", not steps),
+                self._state("carried over", "carried", not steps),
+            ]
+            last = "about to leave" if steps else "stays on (all others leave)"
+            if story.cues.edges_lead:
+                entries.append(self._state("more edges to come", "new", False, edge=False))
+            else:
+                entries.append(self._state(last, "carried", steps, edge=False))
         if story.has_dots:
             radius = round(1.7 * paints.line, 2)
             entries.append(
                 self._entry([Mark(radius, 0, radius, paints.absent)], 2 * radius, "absent")
             )
         if story.source.crossings:
-            arm, paint = round(0.45 * self._size, 2), paints.edge(False)
+            arm, paint = round(0.45 * self._size, 2), paints.edge("plain")
             arms = [Line(((0, -y), (2 * arm, y)), paint) for y in (arm, -arm)]
             count = story.source.crossings
             words = f"crossing ({count:,} in all)" if count > 1 else "the one crossing"
             entries.append(self._entry([paints.crossing(arm, 0), *arms], 2 * arm, words))
         return entries
 
-    def _state(self, words: str, new: bool, leaving: bool, edge: bool = True) -> _Entry:
-        radius = _RADIUS * self._size
-        body, extras = self._paints.vertex(radius, new, leaving)
-        reach = max(mark.radius for mark in (body, *extras))
-        x = round(radius + (0.85 if edge else 0.1) * self._size, 2)
-        stub = [Line(((0, 0), (x, 0)), self._paints.edge(new))] if edge else []
+    def _state(self, words: str, age: Age, leaving: bool, edge: bool = True) -> _Entry:
+        radius, blank = round(_RADIUS * self._size, 2), Paint("")
+        body: Body = Mark(0, 0, radius, blank)
+        if self._story.content.boxes:
+            body = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
+        body, extras = self._paints.vertex(body, age, leaving, VertexStyle())
+        x = round(body.radius + (0.85 if edge else 0.1) * self._size, 2)
+        stub = [Line(((0, 0), (x, 0)), self._paints.edge(age))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
-        return self._entry([*stub, *marks], x + reach + 0.1 * radius, words)
+        return self._entry([*stub, *marks], max(m.bounds[2] for m in marks) + 0.1 * radius, words)
 
-    def _colors(self) -> list[_Entry]:
-        coloring, radius = self._story.coloring, round(_RADIUS * self._size, 2)
-        if not coloring.title:
+    def _key(self, key: OverviewKey) -> list[_Entry]:
+        if len(key.used) < 2:
             return []
-        entries = [self._entry([], 0, f"{coloring.title}:")]
-        if coloring.ends:
-            entries.append(self._ramp(*coloring.ends))
-        for name, fill, outline in coloring.categories:
-            paint = Paint("swatch", fill, self._story.theme.outline, self._paints.width(1))
-            entries.append(self._entry([Mark(radius, 0, radius, paint, outline)], 2 * radius, name))
-        return entries
+        names = [key.names[part] for part in key.used]
+        paints = [key.paint(part, self._paints) for part in key.used]
+        if not (key.colored or key.dashed):
+            told = f"{names[0]}, {names[1]}… give an edge's {key.unit}; " * key.named
+            return [self._words(f"overview: {told}edges cross only there")]
+        heading = self._words(f"overview, edges by {key.unit}:")
+        if len(names) > MOST_TOLD_APART:
+            samples = [self._ramp([p.stroke or "" for p in paints], names[0], names[-1])]
+        else:
+            samples = [self._stub(paint, name) for paint, name in zip(paints, names, strict=True)]
+        return [heading, *samples, self._words("(they cross only there)")]
 
-    def _ramp(self, low: str, high: str) -> _Entry:
-        start, half = self._entry([], 0, low), round(0.35 * self._size, 2)
+    def _colors(
+        self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Entry]
+    ) -> list[_Entry]:
+        if scale is None:
+            return []
+        ramp = [self._ramp(scale.ramp, *scale.ends)] if scale.ramp else []
+        return self._titled(scale.title, ramp + [sample(*each) for each in scale.categories])
+
+    def _fill_sample(self, name: str, swatch: Swatch | None) -> _Entry:
+        fill, variant = swatch or (self._story.theme.vertex, 0)
+        return self._dot(_RADIUS, fill, OUTLINES[variant], name)
+
+    def _stroke_sample(self, name: str, swatch: Swatch | None) -> _Entry:
+        stroke, variant = swatch or (self._story.theme.edge, 0)
+        own = EdgeStyle(stroke, width=1.6, dash=DASHES[variant])
+        return self._stub(self._paints.edge("plain", own), name)
+
+    def _sizes(self) -> list[_Entry]:
+        if (scale := self._story.appearance.sizes) is None:
+            return []
+        fill = self._story.theme.vertex
+        dots = [
+            self._dot(_LEAST_RADIUS * size, fill, "circle", name) for name, size in scale.samples
+        ]
+        return self._titled(scale.title, dots)
+
+    def _widths(self) -> list[_Entry]:
+        if (scale := self._story.appearance.widths) is None:
+            return []
+        stubs = [
+            self._stub(self._paints.edge("new", EdgeStyle(width=THINNEST_BY_DATA * factor)), name)
+            for name, factor in scale.samples
+        ]
+        return self._titled(scale.title, stubs)
+
+    def _groups(self) -> list[_Entry]:
+        """On a stage, where a group has no one place for its name."""
+        story, side = self._story, round(2.2 * _RADIUS * self._size, 2)
+        names = story.content.texts.groups.lines
+        if story.content.regions or len(names) > _MOST_GROUPS:
+            return []
+        return [
+            self._entry(
+                [BoxShape(side / 2, 0, side, side, self._paints.region(own), "rounded")],
+                side,
+                lines[0],
+            )
+            for own, lines in zip(story.appearance.groups, names, strict=True)
+            if lines
+        ]
+
+    def _titled(self, title: str, entries: list[_Entry]) -> list[_Entry]:
+        return [self._words(f"{title}:"), *entries] if title and entries else entries
+
+    def _dot(self, radius: float, fill: str, outline: str, words: str) -> _Entry:
+        radius = round(radius * self._size, 2)
+        paint = Paint("swatch", fill, self._story.theme.outline, self._paints.width(1))
+        return self._entry([Mark(radius, 0, radius, paint, outline)], 2 * radius, words)
+
+    def _stub(self, paint: Paint, words: str) -> _Entry:
+        length = round(_STUB * self._size, 2)
+        return self._entry([Line(((0, 0), (length, 0)), paint)], length + paint.width / 2, words)
+
+    def _ramp(self, colors: Sequence[str], low: str, high: str) -> _Entry:
+        start, half = self._words(low), round(0.35 * self._size, 2)
         left = start.width + 0.4 * self._size
         right = round(left + min(_RAMP * self._size, self._width / 3), 2)
         shapes = list(start.shapes)
         for step in range(_RAMP_STEPS):  # each runs to the end, so no seam shows between two
             x = round(left + (right - left) * step / _RAMP_STEPS, 2)
-            paint = Paint("ramp", along(self._story.theme.ramp, step / (_RAMP_STEPS - 1)))
+            paint = Paint("ramp", along(colors, step / (_RAMP_STEPS - 1)))
             shapes.append(Line(((x, -half), (right, -half), (right, half), (x, half)), paint, True))
         return self._entry(shapes, right, high)
+
+    def _words(self, words: str) -> _Entry:
+        return self._entry([], 0, words)
 
     def _entry(self, symbol: Sequence[Shape], width: float, words: str) -> _Entry:
         story, size = self._story, self._size
         x = width + 0.4 * size if symbol else 0
+        if not isinstance(words, RichText):
+            words = one_line(words, bool(story.style.math))
         words = shorten(words, (self._width - x) / size, story.labels.face.width)
         text = story.caption(x, 0.36 * size, words, size, Paint("legend", story.theme.muted))
         return _Entry((*symbol, text), x + text.width)

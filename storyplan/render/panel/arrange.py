@@ -1,19 +1,26 @@
-"""Arranging a drawing in one area: its scale, its vertices' radii and its labels' places."""
+"""Arranging a drawing in one area: its scale, its vertices' sizes and its labels' places."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from storyplan.render.labels.measure import Labels
-from storyplan.render.labels.placement import MANY_BESIDE, Placer, Spot
-from storyplan.render.panel.geometry import Floats, Geometry
+from storyplan.render.labels.candidates import MANY_BESIDE, Candidates, Spot, Texts
+from storyplan.render.labels.obstacles import Obstacles
+from storyplan.render.panel.boxes import Boxes
+from storyplan.render.panel.geometry import Floats, Geometry, Mask, turn
+from storyplan.render.panel.regions import paddings, wrapped
 from storyplan.render.style.paints import ring_gap
 
-Mask = NDArray[np.bool_]
+# In em.
+_MARGIN = 0.1
+_AROUND_A_BOX = 0.45  # for its ring or badge
+_SMALLEST_DOT, _LARGEST_DOT = 0.14, 0.5  # the radius of a vertex that has had to shrink
+_MINOR = 0.88  # the size of an edge's label, where that can still be read
+_MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
 
 
 class Area(NamedTuple):
@@ -23,6 +30,35 @@ class Area(NamedTuple):
     height: float
     size: float
     turned: bool = False
+
+
+class Content(NamedTuple):
+    """All that takes room in a panel.
+
+    For each vertex, `factors` is its size from the data and `corners` its reach over its radius.
+    With `ringed` a ring may stand around any. `regions` says that groups keep one place.
+    """
+
+    geometry: Geometry
+    texts: Texts
+    boxes: Boxes | None
+    factors: Floats
+    corners: Floats
+    ringed: bool
+    regions: bool
+    smallest_text: float
+
+    def reach(self, radii: Floats, size: float) -> Floats:
+        return (radii + self.ringed * ring_gap(size, radii.max(initial=0))) * self.corners
+
+
+class Bodies(NamedTuple):
+    """The vertices around labels of one `size`: a marker has a radius, and a box `halves`."""
+
+    size: float
+    radii: Floats
+    inside: Mask
+    halves: Floats
 
 
 @dataclass(frozen=True)
@@ -38,102 +74,195 @@ class Fit:
     width: float
     height: float
     radius: float
-    radii: Floats
-    inside: Mask
+    bodies: Bodies
     spots: dict[int, Spot]
     missing: int  # labels
+    flaws: float = 0.0
+
+    @property
+    def size(self) -> float:
+        """Of the labels. It is the area's, unless boxes tie it to the scale."""
+        return self.bodies.size
+
+    @property
+    def radii(self) -> Floats:
+        return self.bodies.radii
+
+    @property
+    def inside(self) -> Mask:
+        return self.bodies.inside
 
     def place(self, points: Floats) -> Floats:
-        return _turn(points, self.area.turned) * self.scale + self.offset
+        return turn(points, self.area.turned) * self.scale + self.offset
 
 
-@dataclass(frozen=True)
-class VertexReach:
-    """What vertices take beyond their radii: `corners` is each one's reach over its radius, and
-    with `ringed` a ring may stand around any."""
+def borders(content: Content, points: Floats, bodies: Bodies) -> list[Floats]:
+    """The outline of each group, among points and bodies in the same units."""
+    geometry = content.geometry
+    if not content.regions:
+        return []
+    return [
+        points[own] if framed else border_around(own, points, bodies, padding)
+        for own, framed, padding in zip(
+            geometry.group_points, geometry.framed, paddings(geometry), strict=True
+        )
+    ]
 
-    corners: Floats
-    ringed: bool
 
-    def reach(self, radii: Floats, size: float) -> Floats:
-        return (radii + self.ringed * ring_gap(size, radii.max(initial=0))) * self.corners
+def border_around(members: np.ndarray, points: Floats, bodies: Bodies, padding: float) -> Floats:
+    reach = padding * bodies.size + bodies.radii[members].max(initial=0)
+    return wrapped(members, points, bodies.halves, reach)
 
 
 class Arranger:
-    def __init__(self, drawing: Geometry, labels: Labels, marks: VertexReach, area: Area) -> None:
-        self._drawing, self._labels, self._marks, self._area = drawing, labels, marks, area
-        self._points = _turn(drawing.points, area.turned)
+    def __init__(self, content: Content, area: Area) -> None:
+        self._content, self._area = content, area
+        self._geometry, self._texts = content.geometry, content.texts
+        self._points = turn(self._geometry.points, area.turned)
         self._room = np.array(area[:2])
 
     def bare(self, scale: float, radius: float) -> Fit:
-        """Vertices of one size, and no labels."""
-        radii = np.full(len(self._drawing), radius)
-        scale = self._shrunk(scale, self._margins(radii, {}))
-        return self._fit(scale, radius, radii, np.zeros(len(radii), dtype=bool), {})
+        """Markers with no labels. Groups are still named."""
+        radii = radius * self._content.factors
+        bodies = self._markers(radii, np.zeros(len(radii), dtype=bool))
+        return self._arranged(scale, radius, lambda _: bodies, labelled=False)
 
-    def labelled(self, scale: float, wished: Floats, least: Floats) -> Fit:
-        """Vertices of the wished radii where there is room, each holding its label if it
-        has its `least` radius.
+    def labelled(self, scale: float, radius: float, wished: Floats, least: Floats) -> Fit:
+        """Markers of the wished radii, each holding its label if it has its `least` radius."""
 
-        The other labels are placed freely; if they spill, the drawing shrinks until they would
-        be inside, and they are placed again.
-        """
-        margins = self._margins(wished, {})
-        if once := (self._labels.given & (wished < least)).sum() > MANY_BESIDE:
-            margins += np.array([2.0, 1.0]) * self._area.size
-        scale = self._shrunk(scale, margins)
+        def bodies(scale: float) -> Bodies:
+            radii = self._radii(wished, least, scale, self._area.size)
+            return self._markers(radii, radii >= least)
+
+        return self._arranged(scale, radius, bodies, start=self._markers(wished, wished >= least))
+
+    def boxed(self, scale: float, dot: float, size_at: Callable[[float], float]) -> Fit:
+        """Boxes that hold labels of a size that follows the scale. `dot` is in em."""
+        boxes = self._content.boxes
+        assert boxes is not None
+
+        def bodies(scale: float) -> Bodies:
+            size = size_at(scale)
+            radii = np.where(boxes.boxed, 0, dot * size)
+            halves = boxes.halves(scale, size, self._area.turned)
+            return Bodies(size, radii, boxes.boxed & self._texts.vertices.given, halves)
+
+        scale = self._shrunk(scale, lambda scale: self._margins(bodies(scale), {}))
+        fit = self._arranged(scale, 0, bodies)
+        return replace(fit, radius=fit.size)
+
+    def overview(self, fit: Fit) -> Fit:
+        """The same drawing in the same place, with what labels fit when all is seen at once."""
+        bodies = fit.bodies
+        if len(self._geometry) <= _MOST_IN_OVERVIEW and not bodies.halves.any():
+            least = np.where(fit.inside, fit.radii / 1.12, np.inf)  # a circle may touch another
+            radii = self._radii(fit.radii / 1.12, least, fit.scale, fit.size)
+            bodies = bodies._replace(
+                radii=np.where(radii >= fit.radii / 1.12, fit.radii, radii), inside=radii >= least
+            )
+        self._room = np.array([fit.width, fit.height])
+        few = len(self._geometry) <= MANY_BESIDE and (
+            fit.inside.any() or not fit.missing or any(i < len(self._geometry) for i in fit.spots)
+        )
+        points = self._points * fit.scale + fit.offset
+        spots = self._spots(points, bodies, self._wanted(bodies, bool(few)), False, fit.spots)
+        return replace(fit, bodies=bodies, spots=spots)
+
+    def _arranged(
+        self,
+        scale: float,
+        radius: float,
+        bodies_at: Callable[[float], Bodies],
+        start: Bodies | None = None,
+        labelled: bool = True,
+    ) -> Fit:
+        """Labels are placed freely; if they spill, the drawing shrinks until they would be
+        inside, and they are placed again."""
+        bodies = start or bodies_at(scale)
+        margins = self._margins(bodies, {})
+        if once := len(self._wanted(bodies, labelled)) > MANY_BESIDE:
+            margins += np.array([2.0, 1.0]) * bodies.size
         for may_spill in (False,) if once else (True, False):
-            radii = self._radii(wished, least, scale)
-            inside = radii >= least
+            scale = self._shrunk(scale, lambda _, margins=margins: margins)  # type: ignore[misc]
+            bodies = bodies_at(scale)
             low, high = self._bounds(scale, margins)
             points = self._points * scale + (self._room - low - high) / 2
-            spots = self._spots(points, radii, inside, may_spill)
-            margins = self._margins(radii, spots)
-            if not may_spill or self._fits(scale, margins):
+            spots = self._spots(points, bodies, self._wanted(bodies, labelled), may_spill, {})
+            margins = self._margins(bodies, spots)
+            if self._fits(scale, margins):
                 break
-            scale = self._shrunk(scale, margins)
-        return self._fit(scale, float(np.median(wished)), radii, inside, spots)
-
-    def _fit(
-        self, scale: float, radius: float, radii: Floats, inside: Mask, spots: dict[int, Spot]
-    ) -> Fit:
-        low, high = self._bounds(scale, self._margins(radii, spots))
+        low, high = self._bounds(scale, margins)
         width, height = (high - low).tolist()
-        missing = int((self._labels.given & ~inside).sum()) - len(spots)
-        return Fit(self._area, scale, -low, width, height, radius, radii, inside, spots, missing)
+        missing = len(self._wanted(bodies, True)) - len(spots)
+        return Fit(self._area, scale, -low, width, height, radius, bodies, spots, missing)
 
-    def _radii(self, wished: Floats, least: Floats, scale: float) -> Floats:
-        """A vertex shrinks sooner than touch what is near it, to a dot if its label must go."""
-        size = self._area.size
-        room = self._drawing.room(tight=True) * scale * wished / self._marks.reach(wished, size)
-        dots = np.clip(0.85 * room, 0.14 * size, 0.5 * size)
+    def _markers(self, radii: Floats, inside: Mask) -> Bodies:
+        return Bodies(self._area.size, radii, inside, np.zeros((len(radii), 2)))
+
+    def _radii(self, wished: Floats, least: Floats, scale: float, size: float) -> Floats:
+        """A vertex shrinks sooner than touch what is near it, to a dot if its label must go.
+        Where size shows data, none does."""
+        if (self._content.factors != 1).any():
+            return wished
+        room = self._geometry.room(tight=True) * scale * wished / self._content.reach(wished, size)
+        dots = np.clip(0.85 * room, _SMALLEST_DOT * size, _LARGEST_DOT * size)
         return np.minimum(wished, np.where((room >= least) | (room >= wished), room, dots))
 
-    def _spots(
-        self, points: Floats, radii: Floats, inside: Mask, may_spill: bool
-    ) -> dict[int, Spot]:
-        wanted = np.flatnonzero(self._labels.given & ~inside)
-        if not len(wanted):
-            return {}
-        degrees = np.bincount(self._drawing.ends.ravel(), minlength=len(self._drawing))
-        wanted = wanted[np.argsort(-degrees[wanted], kind="stable")]
-        size = self._area.size
-        reach, room = self._marks.reach(radii, size) / size, self._room / size
-        placer = Placer(self._drawing, self._labels, points / size, reach, room, may_spill)
-        return placer.place(wanted.tolist())
+    def _wanted(self, bodies: Bodies, labelled: bool) -> list[int]:
+        """The labels to place: groups' first, then the vertices' by degree, then the edges'."""
+        geometry, texts = self._geometry, self._texts
+        groups = np.flatnonzero(texts.groups.given & self._content.regions)
+        wanted = (len(geometry) + len(geometry.ends) + groups).tolist()
+        if labelled:
+            vertices = np.flatnonzero(texts.vertices.given & ~bodies.inside)
+            degrees = np.bincount(geometry.ends.ravel(), minlength=len(geometry))
+            wanted += vertices[np.argsort(-degrees[vertices], kind="stable")].tolist()
+            wanted += (len(geometry) + np.flatnonzero(texts.edges.given)).tolist()
+        return list(wanted)
 
-    def _margins(self, radii: Floats, spots: dict[int, Spot]) -> Floats:
+    def _spots(
+        self,
+        points: Floats,
+        bodies: Bodies,
+        wanted: list[int],
+        may_spill: bool,
+        familiar: Mapping[int, Spot],
+    ) -> dict[int, Spot]:
+        if not wanted:
+            return {}
+        content, size = self._content, bodies.size
+        # A box is taken as a rectangle with round corners, the rounder if its outline cuts them.
+        shapes = content.boxes.shapes if content.boxes else [None] * len(self._geometry)
+        roundness = np.array([1.0 if s in ("ellipse", "diamond") else 0.2 for s in shapes])
+        corners = bodies.halves.min(axis=1) * roundness
+        reach = np.where(corners > 0, corners, content.reach(bodies.radii, size))
+        outlines = ((bodies.halves - corners[:, None]) / size, reach / size)
+        rings = [border / size for border in borders(content, points, bodies)]
+        obstacles = Obstacles(
+            self._geometry, points / size, outlines, rings, self._room / size, may_spill
+        )
+        minor = float(np.clip(content.smallest_text / size, _MINOR, 1))
+        return Candidates(obstacles, self._texts, minor, familiar).spots(wanted)
+
+    def _margins(self, bodies: Bodies, spots: dict[int, Spot]) -> Floats:
         """How far the ink reaches before and after each point, across and down."""
-        size = self._area.size
-        margins = np.full((2, len(self._points), 2), 0.1 * size)
-        margins[:, : len(radii)] += self._marks.reach(radii, size)[:, None]
+        geometry, size = self._geometry, bodies.size
+        reach = self._content.reach(bodies.radii, size)[:, None]
+        reach = np.where(bodies.halves > 0, bodies.halves + _AROUND_A_BOX * size, reach)
+        for members, framed, padding in zip(
+            geometry.members, geometry.framed, paddings(geometry), strict=True
+        ):
+            if not framed:
+                around = padding * size + bodies.radii[members].max(initial=0)
+                reach[members] = np.maximum(reach[members], bodies.halves[members] + around)
+        margins = np.full((2, len(self._points), 2), _MARGIN * size)
+        margins[:, : len(reach)] += reach
         if spots:
-            boxes = np.array(
-                [(s.x, s.y, s.block.width / 2, s.block.height / 2) for s in spots.values()]
-            )
-            middles, halves, which = boxes[:, :2], boxes[:, 2:] + 0.06, list(spots)
-            labels = size * np.array([halves - middles, halves + middles])
-            margins[:, which] = np.maximum(margins[:, which], labels)
+            boxes = np.array([(spot.x, spot.y, *spot.halves) for spot in spots.values()])
+            middles, halves = boxes[:, :2], boxes[:, 2:] + 0.06
+            anchors = [spot.anchor for spot in spots.values()]
+            np.maximum.at(margins[0], anchors, size * (halves - middles))
+            np.maximum.at(margins[1], anchors, size * (halves + middles))
         return margins
 
     def _bounds(self, scale: float, margins: Floats) -> tuple[Floats, Floats]:
@@ -146,17 +275,13 @@ class Arranger:
         low, high = self._bounds(scale, margins)
         return bool((high - low <= self._room + 1e-6).all())
 
-    def _shrunk(self, scale: float, margins: Floats) -> float:
+    def _shrunk(self, scale: float, margins_at: Callable[[float], Floats]) -> float:
         """The largest scale, down to a third of this one, at which all ink is in the area."""
-        if self._fits(scale, margins):
+        if self._fits(scale, margins_at(scale)):
             return scale
         small, large = scale / 3, scale
         for _ in range(12):
             middle = (small + large) / 2
-            small, large = (middle, large) if self._fits(middle, margins) else (small, middle)
+            fits = self._fits(middle, margins_at(middle))
+            small, large = (middle, large) if fits else (small, middle)
         return small
-
-
-def _turn(points: Floats, turned: bool) -> Floats:
-    """A quarter turn clockwise, so that what was on the left is at the top."""
-    return points[:, ::-1] * (-1, 1) if turned else points

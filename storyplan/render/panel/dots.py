@@ -24,23 +24,36 @@ class AbsentDots:
     since it could pass for a bend or a full stop."""
 
     def __init__(self, story: StyledStory, points: Floats, fit: Fit, paints: Paints) -> None:
-        self._drawing, self._points, self._fit = story.geometry, points, fit
+        self._geometry, self._points, self._fit = story.geometry, points, fit
         radius = round(max(1.6 * paints.line, 1.5 * paints.thinnest), 2)
         most = min(_MOST_IN_A_PANEL, max(200, _MOST_IN_A_STORY // len(story.timeline)))
-        self._at = _thinned(points[: len(story.geometry)], 3 * radius, most)
+        shown = [not own.invisible for own in story.appearance.vertices]
+        self._at = _thinned(points[: len(shown)][shown], 3 * radius, most)
         self._at = self._at[np.lexsort(self._at.T[::-1])]
         self._clear = radius + 1.6 * paints.line
         self.all = Dots(tuple((x, y) for x, y in self._at.tolist()), radius, paints.absent)
+        self._named_edges = bool(story.content.texts.edges.given.any())
+        first_group = len(story.geometry) + len(story.geometry.ends)
+        self._under_names = {
+            dot
+            for label in fit.spots
+            if label >= first_group
+            for dot in self._find_under_label(label)
+        }
+        self._under_label = lru_cache(4 * _MOST_TESTED)(self._find_under_label)
         self._under_vertex = lru_cache(4 * _MOST_TESTED)(self._find_under_vertex)
         self._under_segment = lru_cache(8 * _MOST_TESTED)(self._find_under_segment)
 
     def absent(self, visible: Indices, first: int, last: int) -> tuple[Dots, ...]:
         if len(visible) > _MOST_TESTED:
             return (self.all,)
-        segments = self._drawing.segment_spans.during(first, last)
-        hidden = set().union(
+        segments = self._geometry.segment_spans.during(first, last)
+        hidden = self._under_names.union(
             *map(self._under_vertex, visible.tolist()), *map(self._under_segment, segments.tolist())
         )
+        if self._named_edges:
+            labels = len(self._geometry) + self._geometry.edge_spans.during(first, last)
+            hidden.update(*map(self._under_label, labels.tolist()))
         kept = list(self.all.points)
         for i in sorted(hidden, reverse=True):
             del kept[i]
@@ -48,16 +61,21 @@ class AbsentDots:
         return (self.all._replace(points=points),) if points else ()
 
     def _find_under_vertex(self, i: int) -> list[int]:
-        away = self._at - self._points[i]
+        away = np.maximum(abs(self._at - self._points[i]) - self._fit.bodies.halves[i], 0)
         under = np.hypot(*away.T) < 1.3 * self._fit.radii[i] + self._clear
-        if spot := self._fit.spots.get(i):
-            size = self._fit.area.size
-            half = np.array([spot.block.width, spot.block.height]) * size / 2 + self._clear
-            under |= (abs(away - (spot.x * size, spot.y * size)) < half).all(axis=1)
-        return np.flatnonzero(under).tolist()
+        return [*np.flatnonzero(under).tolist(), *self._find_under_label(i)]
+
+    def _find_under_label(self, label: int) -> list[int]:
+        if (spot := self._fit.spots.get(label)) is None:
+            return []
+        size = self._fit.size
+        away = abs(self._at - self._points[spot.anchor] - (spot.x * size, spot.y * size))
+        return np.flatnonzero(
+            (away < np.array(spot.halves) * size + self._clear).all(axis=1)
+        ).tolist()
 
     def _find_under_segment(self, i: int) -> list[int]:
-        segment = self._points[self._drawing.segments[i : i + 1]]
+        segment = self._points[self._geometry.segments[i : i + 1]]
         return np.flatnonzero(distances_to_segments(self._at, segment) < self._clear).tolist()
 
 

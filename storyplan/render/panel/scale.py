@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from storyplan.render.labels.measure import Labels
-from storyplan.render.labels.placement import MANY_BESIDE
-from storyplan.render.panel.arrange import Area, Arranger, Fit, VertexReach
-from storyplan.render.panel.geometry import Floats, Geometry
+from storyplan.render.labels.candidates import MANY_BESIDE
+from storyplan.render.panel.arrange import Area, Arranger, Content, Fit
+from storyplan.render.panel.geometry import Floats
 
 __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]
 
@@ -24,6 +24,7 @@ _DOT = 0.42  # the radius of a vertex whose label is beside it
 _PADDING = 0.1  # around a label in its vertex, where there is room
 _LONGEST_SPACING = 11.0  # a few vertices are not spread over a whole page
 _CROWDED = 1.25  # where vertices are this close, there is no room for labels between them
+_LARGEST_IN_BOXES = 1.4  # nor does a small diagram's type grow beyond this
 
 _CRAMPED_SHARE = 0.12  # so many short labels may move out of vertices that had to shrink
 MOST_BESIDE = 10_000
@@ -39,6 +40,9 @@ _MISSING = 2.5
 _ANY_MISSING = 0.4
 _SHRUNK = 0.2  # a drawing halved to make room for the labels around it
 _UNLABELLED = 1.6  # better no labels than a scatter of them
+_UNBOXED = 1.0  # markers, where the author asked for boxes
+_SMALLER_TYPE = 0.3  # in boxes, half the size that was asked for
+_TOO_SMALL = (0.35, 1.5)  # type below the least that reads well: at all, and for each halving
 _NEGLIGIBLE = 0.015
 
 
@@ -51,124 +55,172 @@ class Fitter:
     """Fits one drawing and its labels into any number of areas.
 
     `growth` is the theme's factor on vertices. With `insist`, labels are placed however many.
+    With `exact`, the type in boxes never outgrows an area's size.
     """
 
-    def __init__(
-        self, drawing: Geometry, labels: Labels, marks: VertexReach, growth: float, insist: bool
-    ) -> None:
-        self.drawing, self._labels, self._marks = drawing, labels, marks
-        self._short = np.array(labels.short, dtype=bool)
-        self._dot = _DOT * growth
-        self._may_place = insist or len(drawing) <= MOST_BESIDE
+    def __init__(self, content: Content, growth: float, insist: bool, exact: bool) -> None:
+        self._content, self._geometry, self._boxes = content, content.geometry, content.boxes
+        self._labels, self._growth, self._exact = content.texts.vertices, growth, exact
+        self._short = np.array(self._labels.short, dtype=bool)
+        self._count = int(self._labels.given.sum() + content.texts.edges.given.sum())
+        self._sized = bool((content.factors != 1).any())
+        self._dot = _DOT * growth * (0.75 if self._sized else 1)
+        self._may_place = insist or max(len(self._geometry), self._count) <= MOST_BESIDE
         # The radius in em that just holds each short label.
-        snug = np.maximum(np.hypot(np.array(labels.widths) / 2, 0.36) + 0.09, 0.62)
+        snug = np.maximum(np.hypot(np.array(self._labels.widths) / 2, 0.36) + 0.09, 0.62)
         self._snug = np.where(self._short, snug, 0)
-        self._easy = (self._snug + _PADDING) * max(growth, 1)
-        self._reach = _quantile(marks.reach(self._easy, 1)[self._short], 0.5)
+        self._reach = _quantile(content.reach(self._snug + _PADDING, 1)[self._short], 0.5)
 
     def extent(self, turned: bool) -> Floats:
-        return self.drawing.extent[::-1] if turned else self.drawing.extent
+        if self._boxes:
+            return self._boxes.extent(turned)
+        return self._geometry.extent[::-1] if turned else self._geometry.extent
 
     def scale(self, area: Area, margin: float = 1.0) -> float:
         """The scale at which the drawing fills the area, less a margin in em."""
         room = np.array(area[:2])
         room = np.maximum(room - 2 * margin * area.size, room / 4)
         fills = (room / np.maximum(self.extent(area.turned), 1e-9)).min()
-        return float(min(fills, _LONGEST_SPACING * area.size / self.drawing.spacing))
+        most = _LONGEST_SPACING / self._geometry.spacing
+        if self._boxes:
+            most = max(most, 1 / self._boxes.largest_text(area.turned, False))
+        return float(min(fills, most * area.size))
 
     @cached_property
     def wanted_scale(self) -> float:
         """About the scale, in em, at which the labels have room."""
-        room = max(_quantile(self.drawing.room(sample=True), 0.1), 1e-9)
-        return max(self._beside_scale, self._short.any() * self._reach / room)
+        room = max(_quantile(self._room, 0.1), 1e-9)
+        for_markers = max(self._beside_scale, self._short.any() * self._reach / room)
+        if self._boxes is None:
+            return for_markers
+        return 1 / (self._boxes.laid_out_text or self._boxes.largest_text(False, False))
 
     def best(self, prices: Mapping[Area, float]) -> Fit:
         best = self._bare(min(prices, key=lambda area: prices[area] + self._squeeze(area)))
-        cost = prices[best.area] + self._squeeze(best.area) + _UNLABELLED * bool(best.missing)
+        unlabelled = _UNLABELLED * bool(best.missing) + _UNBOXED * bool(self._boxes)
+        best = replace(best, flaws=self._squeeze(best.area) + unlabelled)
         roomiest = max(prices, key=lambda area: (self.scale(area) / area.size, -prices[area]))
         attempts = [
             (prices[area] + least, area, attempt)
             for area in prices
-            if self._is_hopeful(area) or area == roomiest
-            for least, attempt in self._attempts(area)
+            for least, attempt in self._attempts(area, self._is_hopeful(area) or area == roomiest)
         ]
         placed = 0
         for least, area, attempt in sorted(attempts, key=lambda attempt: attempt[0]):
+            cost = prices[best.area] + best.flaws
             if least > cost - _NEGLIGIBLE:
                 break
             worth = placed <= _EFFORT or (area == roomiest and best.missing)
             if worth and (fit := attempt(area)):
                 placed += len(fit.spots) + fit.missing
-                if (total := prices[area] + self._flaws(fit)) < cost:
-                    best, cost = fit, total
+                if prices[area] + (flaws := self._flaws(fit)) < cost:
+                    best = replace(fit, flaws=flaws)
         return best
+
+    @cached_property
+    def _room(self) -> Floats:
+        """The radius in comfort of a vertex of the least size, by each vertex or by a sample."""
+        room, factors = self._geometry.room(sample=True), self._content.factors
+        return room / (factors if len(room) == len(factors) else _quantile(factors, 0.5) or 1)
 
     @cached_property
     def _beside_scale(self) -> float:
         widths = np.array(self._labels.widths)[self._labels.given]
-        return (1.4 + 0.3 * min(_quantile(widths, 0.5), 12)) / self.drawing.spacing
+        return (1.4 + 0.3 * min(_quantile(widths, 0.5), 12)) / self._geometry.spacing
 
     def _is_hopeful(self, area: Area) -> bool:
-        """Placing labels is the dear part, so an area that has no chance is passed over."""
-        ease = 1.2 if self._labels.given.sum() > MANY_BESIDE else 0.75
+        """Placing labels is the expensive part, so an area that has no chance is passed over."""
+        ease = 1.2 if self._count > MANY_BESIDE else 0.75
         return self.scale(area) >= ease * self._beside_scale * area.size
 
-    def _attempts(self, area: Area) -> Iterator[tuple[float, Callable[[Area], Fit | None]]]:
+    def _attempts(
+        self, area: Area, hopeful: bool
+    ) -> Iterator[tuple[float, Callable[[Area], Fit | None]]]:
         """The ways to label the vertices, each with the least flaws that it can have."""
-        if self._short.any():
-            yield 0.0, self._with_labels_inside
-        roomy = self.drawing.spacing * self.scale(area) >= _CROWDED * area.size
-        if self._labels.given.any() and roomy and self._may_place:
-            yield _ALL_BESIDE * bool(self._short.any()), self._with_labels_beside
+        if self._boxes:
+            yield self._small_type(area, self._box_text(area, self.scale(area, 0))), self._in_boxes
+        unboxed = _UNBOXED * bool(self._boxes)
+        if hopeful and self._short.any():
+            yield unboxed, self._with_labels_inside
+        roomy = self._geometry.spacing * self.scale(area) >= _CROWDED * area.size
+        if hopeful and self._count and roomy and self._may_place:
+            yield unboxed + _ALL_BESIDE * bool(self._short.any()), self._with_labels_beside
 
     def _flaws(self, fit: Fit) -> float:
         faults = sum(_STRUCK * s.struck + _LEADER * bool(s.leader) for s in fit.spots.values())
+        faults += _MISSING * fit.missing
+        overall = _ANY_MISSING * bool(fit.missing)
+        if fit.bodies.halves.any():
+            return faults / max(1, self._count) + overall + self._small_type(fit.area, fit.size)
         moved_out = int((self._short & ~fit.inside).sum())
         faults += _ODD_ONE_OUT * moved_out * bool(fit.inside.any())
-        faults += _MISSING * fit.missing
         # Edges need some length to be seen, and vertices whose labels are beside them need more.
-        wanted = np.maximum(1.2 * self._marks.reach(fit.radii, fit.area.size), 0.72 * fit.area.size)
-        faults += _TIGHT * float(np.maximum(1 - self.drawing.room() * fit.scale / wanted, 0).sum())
-        shrunk = _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
-        overall = _ALL_BESIDE * bool(moved_out and not fit.inside.any()) + _ANY_MISSING * bool(
-            fit.missing
+        wanted = np.maximum(1.2 * self._content.reach(fit.radii, fit.size), 0.72 * fit.size)
+        faults += _TIGHT * float(
+            np.maximum(1 - self._geometry.room() * fit.scale / wanted, 0).sum()
         )
-        return faults / int(self._labels.given.sum()) + overall + shrunk
+        overall += _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
+        overall += _ALL_BESIDE * bool(moved_out and not fit.inside.any())
+        return faults / self._count + overall + _UNBOXED * bool(self._boxes)
+
+    def _small_type(self, area: Area, size: float) -> float:
+        halvings = math.log2(min(self._content.smallest_text, area.size) / size)
+        too_small = _TOO_SMALL[0] + _TOO_SMALL[1] * halvings if halvings > 0.02 else 0.0
+        return too_small + _SMALLER_TYPE * max(0.0, math.log2(area.size / size))
 
     def _squeeze(self, area: Area) -> float:
         """The flaws of an unlabelled drawing whose vertices are too close to be told apart."""
-        spacing = self.drawing.spacing * self.scale(area) / area.size
+        spacing = self._geometry.spacing * self.scale(area) / area.size
         return 0.35 * max(0.0, math.log2(1.8 / spacing))
 
+    def _box_text(self, area: Area, scale: float) -> float:
+        assert self._boxes is not None
+        wished = area.size if self._exact else max(area.size, self._boxes.laid_out_text * scale)
+        size = min(wished, self._boxes.largest_text(area.turned, True) * scale)
+        return max(math.floor(100 * size + 1e-6), 1) / 100
+
+    def _in_boxes(self, area: Area) -> Fit:
+        assert self._boxes is not None
+        scale = self.scale(area, 0)
+        if text := self._boxes.laid_out_text:
+            needed = area.size / self._boxes.largest_text(area.turned, True)
+            scale = min(scale, max(needed, _LARGEST_IN_BOXES * area.size / text))
+        return self._arranger(area).boxed(scale, _DOT, lambda scale: self._box_text(area, scale))
+
     def _with_labels_inside(self, area: Area) -> Fit | None:
-        scale = self.scale(area, self._reach)
-        room = self.drawing.room(tight=True, sample=True) * scale / area.size
+        scale, factors = self.scale(area, self._reach), self._content.factors
+        room = self._geometry.room(tight=True, sample=True) * scale / area.size
+        if self._sized:
+            room = 1.2 * self._room * scale / area.size
         cramped = (room < self._reach - _PADDING).mean()
-        beside = (cramped + (self._labels.given & ~self._short).mean()) * len(self.drawing)
+        beside = (cramped + (self._labels.given & ~self._short).mean()) * len(self._geometry)
         if cramped > _CRAMPED_SHARE or (beside > MOST_BESIDE and not self._may_place):
             return None
-        # All but the widest few share one radius; where room is scarce, only the narrower half.
-        easy = self._easy[self._short]
-        usual = np.clip(_quantile(0.85 * room, 0.1), _quantile(easy, 0.5), -_quantile(-easy, 0.1))
-        wished = np.where(self._short, np.maximum(self._easy, max(usual, 0.78)), 1.3 * self._dot)
-        least = np.where(self._short, self._snug, np.inf)
-        return self._arranger(area).labelled(scale, wished * area.size, least * area.size)
+        # All share one radius. Only where room is scarce do the widest labels take more.
+        easy = self._snug[self._short] + _PADDING
+        usual = max(np.clip(_quantile(0.9 * room, 0.1), _quantile(easy, 0.5), easy.max()), 0.78)
+        usual = max(usual, min(usual * self._growth, 0.85 * room.min()))
+        wished = np.maximum(self._snug, usual * factors) * area.size
+        least = np.where(self._short, self._snug, np.inf) * area.size
+        return self._arranger(area).labelled(scale, usual * area.size, wished, least)
 
     def _with_labels_beside(self, area: Area) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
-        radius = np.clip(_quantile(self.drawing.room(sample=True), 0.1) * scale, 0.75 * dot, dot)
-        radii = np.full(len(self.drawing), radius)
-        return self._arranger(area).labelled(scale, radii, radii * np.inf)
+        plain = dot / max(
+            self._growth, 1
+        )  # a theme enlarges vertices only as far as all can follow
+        radius = np.clip(_quantile(self._room, 0.05) * scale, 0.7 * plain, plain)
+        radius = max(radius, min(dot, 0.85 * self._room.min() * scale))
+        radii = radius * self._content.factors
+        return self._arranger(area).labelled(scale, radius, radii, radii * np.inf)
 
     def _bare(self, area: Area) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
-        room = (
-            _quantile(self.drawing.room(sample=True), 0.2) * scale / (1 + 0.6 * self._marks.ringed)
-        )
+        room = _quantile(self._room, 0.2) * scale / (1 + 0.6 * self._content.ringed)
         return self._arranger(area).bare(scale, min(max(room, 0.1 * area.size), 1.25 * dot))
 
     def _arranger(self, area: Area) -> Arranger:
-        return Arranger(self.drawing, self._labels, self._marks, area)
+        return Arranger(self._content, area)
 
 
 def _quantile(values: Floats, share: float) -> float:

@@ -1,34 +1,36 @@
-"""Every vertex and edge of a story as shapes, in each of its states."""
+"""What is visible, new or leaving in each panel, as shapes. All kinds of story are asked alike."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable
-from functools import cached_property, lru_cache
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from functools import cached_property
 
 import numpy as np
 
 from storyplan.core.story import Edge
+from storyplan.render.panel.arrange import Arranger, Fit
 from storyplan.render.panel.dots import AbsentDots
-from storyplan.render.panel.scale import Fit
+from storyplan.render.panel.overview import OverviewKey
+from storyplan.render.panel.parts import Parts
 from storyplan.render.panel.styled import StyledStory
+from storyplan.render.panel.timeline import Indices
 from storyplan.render.picture import (
-    ASCENT,
-    LEADING,
-    POLYGONS,
     Dots,
     EdgeShape,
+    GroupShape,
     Line,
     Mark,
+    Paint,
     Panel,
-    Point,
-    Text,
     VertexShape,
+    over,
 )
-from storyplan.render.style.coloring import own_stroke
+from storyplan.render.style.paints import Age
 
 _MANY_CROSSINGS = 40
-_REMEMBERED = 8192  # shapes: enough for what consecutive panels share
+_MOST_CASED = 150  # edges: with more, gaps at the overview's crossings would shred the lines
+_AGES: tuple[Age, ...] = ("carried", "recent", "new")
 
 
 class PanelShapes:
@@ -37,144 +39,157 @@ class PanelShapes:
     def __init__(
         self, story: StyledStory, fit: Fit, box: tuple[float, float, float, float]
     ) -> None:
-        self.story, self.fit, self.theme = story, fit, story.theme
-        self.size = fit.area.size
-        self.paints = story.paints(self.size, fit.radius)
+        self.story, self.fit, self.theme, self.size = story, fit, story.theme, fit.size
         left, top, width, height = box
         self._shift = np.array([left + (width - fit.width) / 2, top + (height - fit.height) / 2])
-        places = (fit.place(story.geometry.points) + self._shift).round(2)
-        self._points: list[Point] = [(x, y) for x, y in places.tolist()]
-        self._radii: list[float] = fit.radii.round(2).tolist()
-        self._last_step: list[int] = story.geometry.last_step.tolist()
-        self._places = AbsentDots(story, places, fit, self.paints) if story.has_dots else None
-        self._vertex = lru_cache(_REMEMBERED)(self._vertex_shape)
-        self._edge = lru_cache(_REMEMBERED)(self._edge_shape)
-        self._marks = lru_cache(_REMEMBERED)(self.paints.vertex)
+        self._places = (fit.place(story.geometry.points) + self._shift).round(2)
+        self._parts = Parts(story, fit, self._places)
+        self.paints = self._parts.paints
+        self._dots = AbsentDots(story, self._places, fit, self.paints) if story.has_dots else None
+        self._shown = [
+            np.array([not own.invisible for own in styles], dtype=bool)
+            for styles in (story.appearance.vertices, story.appearance.edges)
+        ]
         self.crossings = self._crossings()
 
     def vertex(self, vertex: Hashable, new: bool = False, leaving: bool = False) -> VertexShape:
-        return self._vertex(self.story.geometry.index[vertex], new, leaving)
+        i = self.story.geometry.index[vertex]
+        return self._parts.vertex(i, "new" if new else "carried", leaving, new, leaving)
 
     def edge(self, edge: Edge, new: bool = False) -> EdgeShape:
-        return self._edge(self._edge_index[edge.source, edge.target], new)
+        i = self._edge_index[edge.source, edge.target]
+        return self._parts.edge(i, "new" if new else "carried")
 
     def panel(self, index: int, width: float, height: float) -> Panel:
         """What is visible in one panel of the timeline, at the origin and without captions."""
-        drawing = self.story.geometry
+        geometry = self.story.geometry
         first, last = self.story.timeline[index]
-        visible = drawing.vertex_spans.during(first, last)
+        seen = geometry.vertex_spans.during(first, last)
+        seen = seen[self._shown[0][geometry.vertex_of[seen]]]
+        visible, (since, until) = geometry.vertex_of[seen], geometry.appearances[seen].T
+        joined = geometry.edge_spans.during(first, last)
+        joined = joined[self._shown[1][joined]]
+        new, leaving, arrivals = since >= first, until <= last, geometry.edge_steps[joined, 0]
+        if self.story.cues.edges_lead:
+            opening = self.story.timeline.scene_start(index)
+            ages = (arrivals >= opening).astype(int) + (arrivals >= first)
+            marked = np.isin(visible, geometry.ends[joined[ages > 0]]) | new
+            done = self._last_arrival[visible] <= last
+        else:
+            ages, marked, done = 2 * (arrivals >= first), new, leaving
+        states = (visible, 2 * marked, done, new, leaving)
         vertices = tuple(
-            self._vertex(i, i + 1 >= first, self._last_step[i] <= last) for i in visible.tolist()
+            self._parts.vertex(i, _AGES[age], *rest)
+            for i, age, *rest in zip(*(state.tolist() for state in states), strict=True)
         )
-        joined = drawing.edge_spans.during(first, last)
-        fresh = drawing.edge_spans.first[joined] >= first  # these come last, so lie on top
-        edges = tuple(map(self._edge, joined.tolist(), fresh.tolist()))
         crossings = tuple(
             mark for mark, since, until in self.crossings if since <= last and until >= first
         )
-        dots = self._places.absent(visible, first, last) if self._places else ()
-        return Panel(0, 0, width, height, first, last, dots, edges, crossings, vertices, ())
+        dots = self._dots.absent(visible, first, last) if self._dots else ()
+        edges, groups = self._edges(joined, ages, visible[new]), self._groups(visible)
+        return Panel(0, 0, width, height, first, last, dots, edges, crossings, vertices, (), groups)
 
     def whole(self, width: float, height: float) -> Panel:
-        """Every vertex and edge at once, in the plan's order and with no mark of time."""
-        plan, quiet = self.story.source, self.paints.by == "scene"
-        vertices = tuple(self._vertex(i, False, quiet) for i in range(len(plan.order)))
-        edges = tuple(self._edge(i, False) for i in range(len(plan.edges)))
-        dots: tuple[Dots, ...] = (self._places.all,) if self._places else ()
-        return Panel(0, 0, width, height, 1, len(vertices), dots, edges, (), vertices, ())
+        """Every vertex and edge at once, in the story's order and with no mark of time."""
+        edges = tuple(self._parts.edge(i, "plain") for i in range(len(self.story.source.edges)))
+        dots: tuple[Dots, ...] = (self._dots.all,) if self._dots else ()
+        return self._all(self._parts, edges, width, height)._replace(backdrop=dots)
+
+    def overview(self, width: float, height: float, lettered: bool = True) -> Panel:
+        """The whole drawing where the panels have it, each edge telling which of them holds it."""
+        story, key = self.story, OverviewKey(self.story, lettered)
+        texts = story.content.texts._replace(edges=key.edge_labels())
+        content = story.content._replace(geometry=story.geometry.all_at_once(), texts=texts)
+        parts = Parts(story, Arranger(content, self.fit.area).overview(self.fit), self._places)
+        cased = len(key.part_of) <= _MOST_CASED and not story.source.groups
+        edges = []
+        # Later panels are paler, and lie underneath.
+        for i in sorted(np.flatnonzero(self._shown[1]).tolist(), key=lambda i: -key.part_of[i]):
+            paint = key.paint(key.part_of[i], self.paints, story.appearance.edges[i])
+            edge = parts.edge(i, "plain", paint=paint)
+            edges.append(
+                edge._replace(extras=(self._casing(edge), *edge.extras)) if cased else edge
+            )
+        panel = self._all(parts, tuple(edges), width, height)
+        shown = tuple(vertex for vertex in panel.vertices if self._shown[0][vertex.number - 1])
+        return panel._replace(vertices=shown, overview=True)
+
+    def colors(self) -> list[str]:
+        """The colours that the panels use, as they show on the background, most important first."""
+        theme = self.theme
+        used = Counter(c for paint in self._all_paints() for c in (paint.fill, paint.stroke) if c)
+        colors = [theme.background, theme.ink, *(color for color, _ in used.most_common())]
+        return list(dict.fromkeys(over(color, theme.background) for color in colors))
+
+    def _all_paints(self) -> Iterator[Paint]:
+        own, parts = self.story.appearance, self._parts
+        for i in {style: i for i, style in enumerate(own.vertices)}.values():
+            for age, done in (("new", False), ("carried", False), ("carried", True)):
+                yield from (part.paint for part in parts.vertex(i, age, done, False, done).parts())
+        for i in {style: i for i, style in enumerate(own.edges)}.values():
+            for age in _AGES:
+                yield from (line.paint for line in parts.edge(i, age).shapes())
+                if self.story.content.texts.edges.given.any():
+                    yield self.paints.edge_label(age, own.edges[i])
+        for style in own.groups:
+            yield from (self.paints.region(style), self.paints.group_label(style))
+        yield from (mark.paint for mark, _, _ in self.crossings[:1])
+        if self._dots:
+            yield self.paints.absent
+
+    def _all(
+        self, parts: Parts, edges: tuple[EdgeShape, ...], width: float, height: float
+    ) -> Panel:
+        count, steps = len(self.story.geometry), self.story.timeline.steps
+        vertices = tuple(parts.vertex(i, "plain", False, False, False) for i in range(count))
+        return Panel(0, 0, width, height, 1, steps, (), edges, (), vertices, (), parts.groups)
+
+    def _edges(self, joined: Indices, ages: Indices, new: Indices) -> tuple[EdgeShape, ...]:
+        """In order of arrival, so that the new lie on top."""
+        geometry, edge = self.story.geometry, self._parts.edge
+        named = [_AGES[age] for age in ages.tolist()]
+        if not (geometry.directed and self.story.cues.ringed):
+            return tuple(map(edge, joined.tolist(), named))
+        rings = map(tuple, np.isin(geometry.ends[joined], new).tolist())
+        return tuple(map(edge, joined.tolist(), named, rings))
+
+    def _groups(self, visible: Indices) -> tuple[GroupShape, ...]:
+        if self.story.content.regions:
+            return self._parts.groups
+        present = (np.intersect1d(members, visible) for members in self.story.geometry.members)
+        return tuple(self._parts.group_around(k, own) for k, own in enumerate(present) if len(own))
+
+    def _casing(self, edge: EdgeShape) -> Line:
+        """A gap in whatever an edge passes over, as on a road map."""
+        width = round(edge.line.paint.width + 2 * self.paints.line, 2)
+        return Line(edge.line.points, Paint("overview casing", None, self.theme.background, width))
+
+    @cached_property
+    def _last_arrival(self) -> Indices:
+        """For each vertex, the step at which the last of its edges comes."""
+        geometry = self.story.geometry
+        steps = np.zeros(len(geometry), dtype=np.intp)
+        np.maximum.at(steps, geometry.ends.ravel(), geometry.edge_steps[:, 0].repeat(2))
+        return steps
 
     @cached_property
     def _edge_index(self) -> dict[tuple[Hashable, Hashable], int]:
         return {(edge.source, edge.target): i for i, edge in enumerate(self.story.source.edges)}
 
-    def _vertex_shape(self, i: int, new: bool, leaving: bool) -> VertexShape:
-        story, own = self.story, self.story.coloring
-        body, marks = self._marks(
-            self._radii[i], new, leaving, own.outlines[i], own.fills[i], own.strokes[i]
-        )
-        extras: tuple[Mark | Line, ...] = marks
-        label, inside = None, bool(self.fit.inside[i])
-        if inside:
-            width = round(story.labels.widths[i] * self.size, 2)
-            baseline = round((ASCENT - LEADING / 2) * self.size, 2)
-            paint = self.paints.label_inside(body)
-            label = Text(0, baseline, story.labels.lines[i], self.size, width, paint, "center")
-        elif i in self.fit.spots:
-            label, leader = self._label_beside(i, new)
-            extras = (*leader, *marks)
-        name, (x, y) = story.labels.name(i), self._points[i]
-        vertex = str(story.source.order[i])
-        return VertexShape(vertex, i + 1, name, x, y, body, label, inside, extras, new, leaving)
-
-    def _label_beside(self, i: int, new: bool) -> tuple[Text, tuple[Line, ...]]:
-        spot, size = self.fit.spots[i], self.size
-        block = spot.block
-        # Lines are flush with the side that faces the vertex.
-        side = 0 if abs(spot.x) < block.width / 2 else 1 if spot.x > 0 else -1
-        label = Text(
-            round((spot.x - side * block.width / 2) * size, 2),
-            round((spot.y - block.height / 2 + ASCENT) * size, 2),
-            block.lines,
-            size,
-            round(block.width * size, 2),
-            self.paints.label_beside(new, spot.struck, size),
-            ("center", "left", "right")[side],
-        )
-        if not spot.leader:
-            return label, ()
-        tip = (round(spot.leader[0] * size, 2), round(spot.leader[1] * size, 2))
-        return label, (Line(((0, 0), tip), self.paints.leader),)
-
-    def _edge_shape(self, i: int, new: bool) -> EdgeShape:
-        edge, route = self.story.source.edges[i], self.story.geometry.routes[i]
-        points = [self._points[k] for k in route]
-        stroke = own_stroke(edge.attributes, self.theme) if edge.attributes else None
-        paint = self.paints.edge(new, stroke)
-        heads = []
-        for end, before in {"none": (), "forward": ((-1, -2),), "both": ((-1, -2), (0, 1))}[
-            edge.arrow
-        ]:
-            (x, y), (from_x, from_y) = self._points[route[end]], self._points[route[before]]
-            length = math.hypot(x - from_x, y - from_y) or 1.0
-            dx, dy = (x - from_x) / length, (y - from_y) / length
-            back = min(self._rim(route[end], -dx, -dy), length)
-            free = length - back - (self._radii[route[before]] if len(route) == 2 else 0)
-            head = max(
-                min(8 * self.paints.line, (0.8, 0.45)[edge.arrow == "both"] * free),
-                2.5 * self.paints.line,
-            )
-            heads.append(
-                self.paints.arrowhead((x - back * dx, y - back * dy), (dx, dy), head, paint)
-            )
-            stop = min(back + 0.65 * head, length)
-            points[end] = (round(x - stop * dx, 2), round(y - stop * dy, 2))
-        line = Line(tuple(points), paint)
-        return EdgeShape(route[0] + 1, route[-1] + 1, line, tuple(heads), edge.arrow, new)
-
-    def _rim(self, i: int, dx: float, dy: float) -> float:
-        """How far a vertex's marks reach in a direction."""
-        reach = self._radii[i] + self.paints.ring
-        if polygon := POLYGONS.get(self.story.coloring.outlines[i]):
-            count, start, far = polygon
-            half = math.pi / count
-            off_side = (math.atan2(dy, dx) - math.radians(start)) % (2 * half) - half
-            reach *= far * math.cos(half) / math.cos(off_side)
-        return reach + 0.5 * self.paints.line
-
     def _crossings(self) -> list[tuple[Mark, int, int]]:
         """A mark for each crossing, with the first and the last step at which it is seen."""
-        plan = self.story.source
-        if not plan.crossings:
+        source = self.story.source
+        if not source.crossings:
             return []
         from storyplan.core.verify import crossing_points
 
-        found = crossing_points(plan)
+        found = crossing_points(source)
         points = self.fit.place(self.story.geometry.scaled([point for _, _, point in found]))
         marks = []
         for (one, other, _), (x, y) in zip(
             found, (points + self._shift).round(2).tolist(), strict=True
         ):
-            firsts, lasts = zip(plan.edge_lifespan(one), plan.edge_lifespan(other), strict=True)
+            firsts, lasts = zip(source.edge_lifespan(one), source.edge_lifespan(other), strict=True)
             mark = self.paints.crossing(x, y, len(found) > _MANY_CROSSINGS)
             marks.append((mark, max(firsts), min(lasts)))
         return marks

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 from storyplan.errors import InputError
 from storyplan.progress import notices
 from storyplan.render.style import MAX_PICTURES
 
 Indices = NDArray[np.intp]
+Runs = Sequence[tuple[int, int]]  # of steps, each a first and a last
 
 MOST_BY_DEFAULT = 1_000
 _STRIDE = 256
@@ -19,10 +23,10 @@ _STRIDE = 256
 class Timeline:
     """The story cut into runs of steps: one step each, or one scene each."""
 
-    def __init__(self, plan: Plan, by: str, asked: bool) -> None:
+    def __init__(self, story: Story, by: str, asked: bool) -> None:
         self.by = by
-        self.steps = len(plan.order)
-        ends = plan.scenes if by == "scene" else range(1, self.steps + 1)
+        self.steps, self._scenes = story.step_count, story.scenes
+        ends = story.scenes if by == "scene" else range(1, self.steps + 1)
         self._lasts = np.array(ends or [0], dtype=np.intp)  # the empty graph has one empty panel
         self._firsts = np.concatenate([[1], self._lasts[:-1] + 1])
         self.total = len(self._lasts)
@@ -44,6 +48,15 @@ class Timeline:
     def __getitem__(self, index: int) -> tuple[int, int]:
         """The first and the last step of a panel."""
         return int(self._firsts[self.shown[index]]), int(self._lasts[self.shown[index]])
+
+    def scene(self, index: int) -> int:
+        """The scene of a panel, counted from 0."""
+        return bisect_left(self._scenes, self[index][1])
+
+    def scene_start(self, index: int) -> int:
+        """The first step of a panel's scene."""
+        scene = self.scene(index)
+        return self._scenes[scene - 1] + 1 if scene else 1
 
     def spans(self, first: Indices, last: Indices) -> Spans:
         """Lifespans widened to whole runs, so that two overlap when they share a panel."""
@@ -70,6 +83,11 @@ class Spans:
         """The intervals that meet these steps, earliest first."""
         mark = min(first // _STRIDE, len(self._open) - 1)
         return self._still_open(mark, int(self._starts.searchsorted(last, side="right")), first)
+
+    def during_any(self, runs: Runs) -> Indices:
+        if len(runs) == 1:
+            return self.during(*runs[0])
+        return np.unique(np.concatenate([self.during(*run) for run in runs]))
 
     def _still_open(self, mark: int, begun: int, step: int) -> Indices:
         earlier, since = self._open[mark], self._order[self._begun[mark] : begun]

@@ -9,7 +9,6 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from storyplan.core.story import BOX_SHAPES, Attributes, Group
-from storyplan.progress import notices
 from storyplan.render.picture import OUTLINES
 from storyplan.render.style.colors import CLEAR, contrast, grey, legible, parse_color
 from storyplan.render.style.options import Style
@@ -18,7 +17,7 @@ from storyplan.render.style.theme import Theme
 from storyplan.render.style.values import Elements, flag
 from storyplan.render.text.cleaning import clean
 
-DASHES = (None, "dashed", "dotted", "dash-dotted")
+DASHES = (None, "dashed", "dotted", "long-dashed")
 
 # The largest vertex over the smallest, and the widest edge over the thinnest. More would show
 # finer differences, and leave less room for everything else.
@@ -74,7 +73,7 @@ class Appearance:
         self, elements: Elements, style: Style, theme: Theme, groups: Sequence[Group] = ()
     ) -> None:
         self._elements, self._style, self._theme = elements, style, theme
-        self._unread: dict[str, None] = {}
+        self.unread: dict[str, None] = {}  # what should have been colours
         self.vertices = [self._vertex(own) for own in elements.vertices.values()]
         self.edges = [self._edge(own) for _, _, own in elements.edges]
         self.groups = [self._group(k, group.attributes) for k, group in enumerate(groups)]
@@ -82,9 +81,6 @@ class Appearance:
         self.sizes, self.widths = self._size_vertices(), self._widen_edges()
         self._color_members(groups)
         self._highlight()
-        if self._unread:
-            some = ", ".join(list(self._unread)[:3]) + ", ..." * (len(self._unread) > 3)
-            notices.warning(f"not read as colours, and left out: {some}")
 
     def _vertex(self, own: Attributes) -> VertexStyle:
         if not own:
@@ -93,7 +89,7 @@ class Appearance:
         fill = own.get("fill", None if "stroke" in own else own.get("color"))
         return VertexStyle(
             self._color(fill),
-            self._line_color(own.get("stroke")),
+            self._outline_color(own),
             self._color(own.get("font_color")),
             _choice(own.get("shape"), OUTLINES) or "circle",
             _choice(own.get("box"), BOX_SHAPES),
@@ -118,7 +114,7 @@ class Appearance:
         return GroupStyle(
             self._theme.palette[number % len(self._theme.palette)],
             self._color(own.get("fill")),
-            self._line_color(own.get("stroke")),
+            self._outline_color(own),
             self._line_color(own.get("font_color")),
             _choice(own.get("dash"), DASHES),
         )
@@ -128,7 +124,7 @@ class Appearance:
             return None
         if (color := parse_color(value)) is None:
             if "color" not in (self._style.color_by, self._style.edge_color_by):
-                self._unread[f"{value!r:.30}"] = None
+                self.unread[f"{value!r:.30}"] = None
             return None
         return self._toned(color)
 
@@ -140,6 +136,12 @@ class Appearance:
         if color is None or color[7:] == CLEAR[7:]:
             return color
         return color if contrast(color, self._theme.background) > _VANISHING else None
+
+    def _outline_color(self, own: Attributes) -> str | None:
+        width = own.get("line_width")
+        return (
+            CLEAR if isinstance(width, Real) and not width else self._line_color(own.get("stroke"))
+        )
 
     def _title(self, option: str) -> str:
         """The attribute's name. A dict or a function has none, and is stored under a "_" name."""
@@ -231,7 +233,7 @@ def _choice(value: object, choices: Sequence[str | None]) -> str | None:
 
 
 def _positive(value: Any) -> float | None:
-    return float(value) if isinstance(value, Real | float) and 0 < value < math.inf else None
+    return float(value) if isinstance(value, Real) and 0 < float(value) < math.inf else None
 
 
 def _width(own: Attributes) -> float:

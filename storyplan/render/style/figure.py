@@ -67,12 +67,16 @@ def check_style(graph: nx.Graph, style: Style) -> None:
             elements.values(style, option)
 
 
-def warn_of_undrawn(story: Story) -> None:
+def warn_of_undrawn(story: Story, unread_colors: list[str]) -> None:
+    """One notice for all that the graph says about looks and the picture does not show."""
     undrawn = story.figure.get("undrawn")
-    if undrawn and isinstance(undrawn, list):
-        phrases = [clean(str(phrase))[:60] for phrase in undrawn[:_MOST_UNDRAWN]]
-        more = f", and {len(undrawn) - len(phrases)} more" * (len(undrawn) > len(phrases))
-        notices.warning(f"in the file but not drawn: {', '.join(phrases)}{more}")
+    phrases = [clean(str(each))[:80] for each in undrawn] if isinstance(undrawn, list) else []
+    if unread_colors and not any("colour" in phrase for phrase in phrases):
+        some = ", ".join(unread_colors[:3]) + ", ..." * (len(unread_colors) > 3)
+        phrases.insert(0, f"unknown colours ({some})")
+    if phrases:
+        more = f", and {len(phrases) - _MOST_UNDRAWN} more" * (len(phrases) > _MOST_UNDRAWN)
+        notices.warning(f"not drawn: {', '.join(phrases[:_MOST_UNDRAWN])}{more}")
 
 
 def _given(style: Style) -> dict[str, Any]:

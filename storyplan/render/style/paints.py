@@ -1,20 +1,41 @@
-"""What the marks mean.
+"""The marks of time, and how they give way to the author's own styles.
 
 What is new is filled and has heavy edges; what is carried over is hollow and has light ones. A
 step has one new vertex, in the full accent colour, and dashes the few that are about to leave. In
 a scene most vertices are new and most leave, so the fill is a quiet tint and the few that stay on
-have a heavy outline. Where the fill belongs to the data, a ring marks what is new. No state
-differs from another in hue alone.
+have a heavy outline. No state differs from another in hue alone.
+
+A cue that the author has taken is replaced. A ring stands for the fill, paleness for an edge's
+colour and width, and a small badge for a dashed or heavy outline.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-from storyplan.render.picture import POLYGONS, Line, Mark, Paint, Point
-from storyplan.render.style.colors import contrast, mix
+from storyplan.render.picture import POLYGONS, BoxShape, Line, Mark, Paint, Point, over
+from storyplan.render.style.appearance import (
+    PLAIN_EDGE,
+    PLAIN_VERTEX,
+    EdgeStyle,
+    GroupStyle,
+    VertexStyle,
+)
+from storyplan.render.style.colors import contrast, legible, mix, translucent
 from storyplan.render.style.theme import Theme
+
+Body = Mark | BoxShape
+Extras = tuple[Mark | BoxShape | Line, ...]
+# "recent" is new in this scene but not in this step. "plain" has no mark of time.
+Age = Literal["new", "recent", "carried", "plain"]
+
+_DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0)}  # in lines
+_PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
+_PALEST = 1.35  # the contrast that even a faded line keeps
+_HALO = 0.7  # how far a highlight's halo fades
+_REGION = 0.13  # the opacity of a group's tint
 
 
 def line_width(size: float, radius: float) -> float:
@@ -27,15 +48,28 @@ def ring_gap(size: float, radius: float) -> float:
     return 3.1 * line_width(size, radius)
 
 
+class Cues(NamedTuple):
+    """Which marks of time a story uses, given what its author has taken."""
+
+    steps: bool  # the few that leave are marked; else the few that stay
+    tinted: bool  # fills are free to mark what is new
+    ringed: bool  # a ring does
+    badges: bool  # outlines are the author's
+    inked: bool  # hues are the author's, so new edges are dark and carried ones pale
+    weighted: bool  # widths are the author's
+    edges_lead: bool  # an edge story: edges are what is new, and a vertex is if one of its own is
+
+
 @dataclass(frozen=True)
 class Paints:
     """The paints of one story. `line` is a plain line's width and `thinnest` the least allowed.
 
-    `ring` is the ring's reach where fills belong to the data, and else 0.
+    `ring` is how far a ring reaches beyond its vertex.
     """
 
     theme: Theme
     by: str
+    cues: Cues
     line: float
     thinnest: float
     ring: float
@@ -44,71 +78,89 @@ class Paints:
         return round(max(self.thinnest, min(factor * self.line, most)), 2)
 
     def vertex(
-        self,
-        radius: float,
-        new: bool,
-        leaving: bool,
-        outline: str = "circle",
-        fill: str | None = None,
-        stroke: str | None = None,
-    ) -> tuple[Mark, tuple[Mark, ...]]:
-        """The body of a vertex, and the marks around it."""
-        theme, age, steps = self.theme, "new" if new else "carried", self.by == "step"
-        own_stroke = stroke
-        if new and not self.ring:
-            fill, stroke = fill or (theme.accent if steps else theme.tint), stroke or theme.accent
-        paint = Paint(f"{age} vertex", fill or theme.vertex, stroke or theme.outline, self.width(1))
-        body = Mark(0, 0, round(radius, 2), paint, outline)
-        extras = (self._ring(body),) if new and self.ring else ()
-        if steps and leaving:
-            body, *dashes = self._leaving(body, f"{age} leaving vertex")
+        self, body: Body, age: Age, leaving: bool, own: VertexStyle = PLAIN_VERTEX
+    ) -> tuple[Body, Extras]:
+        """The body with its paint, and the marks around it."""
+        if own.invisible:
+            return body._replace(paint=Paint("invisible")), ()
+        cues, boxed = self.cues, isinstance(body, BoxShape)
+        body = body._replace(paint=self._body_paint(body, age, own))
+        ringed = age == "new" and (cues.ringed or (boxed and cues.steps))
+        extras: Extras = (self._halo(body),) if own.highlighted else ()
+        ring = (self._ring(body),) if ringed else ()
+        if age == "plain" or leaving != cues.steps:
+            return body, (*extras, *ring)
+        if cues.badges or boxed:
+            return body, (*extras, *ring, *self._badge(body))
+        assert isinstance(body, Mark)
+        if cues.steps:
+            body, dashes = self._leaving(body, age)
             return body, (*extras, *dashes)
-        if not steps and not leaving:
-            heavy = self.width(2.2, most=0.42 * radius)
-            paint = Paint(f"{age} staying vertex", paint.fill, own_stroke or theme.ink, heavy)
-        return body._replace(paint=paint), extras
+        return self._staying(body, age, own, (*extras, *ring))
 
-    def _ring(self, body: Mark) -> Mark:
-        width = self.width(1.6 if self.by == "step" else 0.9, most=0.5 * self.ring)
-        paint = Paint("new ring", None, self.theme.accent, width)
-        return body._replace(radius=round(body.radius + self.ring - width / 2, 2), paint=paint)
-
-    def _leaving(self, body: Mark, role: str) -> tuple[Mark, ...]:
-        """The body with dashes, or where they would be lost against its fill, a smaller body and
-        dashes that stand clear of it."""
-        _, fill, stroke, _, _ = body.paint
-        if contrast(fill or self.theme.vertex, stroke or self.theme.outline) > 2.5:
-            dash = self._dash(body.radius, body.outline)
-            return (body._replace(paint=Paint(role, fill, stroke, self.width(1.1), dash)),)
-        gap = min(self.width(1.6), 0.36 * body.radius)
-        outer = round(body.radius + 0.5 * gap, 2)
-        dash = self._dash(outer, body.outline)
-        dashed = Paint("leaving ring", self.theme.background, stroke, self.width(1.1), dash)
-        inner = body._replace(radius=round(outer - gap, 2), paint=Paint(role, fill))
-        return inner, body._replace(radius=outer, paint=dashed)
-
-    def label_inside(self, body: Mark) -> Paint:
-        fill, theme = body.paint.fill or self.theme.background, self.theme
+    def label_inside(self, body: Body, age: Age, own: VertexStyle) -> Paint:
+        theme = self.theme
+        fill = over(body.paint.fill or theme.background, theme.background)
+        if own.ink and contrast(own.ink, fill) >= 1.6:
+            return Paint("label", own.ink)
+        if self._recedes(age) and contrast(theme.muted, fill) >= 4.5:
+            return Paint("carried label", theme.muted)
         if contrast(theme.ink, fill) >= 4.5:
             return Paint("label", theme.ink)
         inks = (theme.background, "#ffffff", "#000000")
         ink = next((ink for ink in inks if contrast(ink, fill) >= 4.5), "#000000")
         return Paint("reversed label", ink)
 
-    def label_beside(self, new: bool, struck: bool, size: float) -> Paint:
-        accented = new and self.by == "step"
-        role, ink = (
-            ("new side label", self.theme.accent) if accented else ("side label", self.theme.ink)
-        )
-        if struck:
-            return Paint(f"rimmed {role}", ink, self.theme.background, round(0.3 * size, 2))
-        return Paint(role, ink)
+    def label_beside(self, age: Age, own: VertexStyle) -> Paint:
+        theme = self.theme
+        if own.ink and contrast(own.ink, theme.background) >= 1.6:
+            return Paint("side label", own.ink)
+        if own.highlighted:
+            return Paint("highlighted label", theme.highlight)
+        if age == "new" and self.cues.steps:
+            return Paint("new side label", theme.accent)
+        if self._recedes(age):
+            return Paint("carried side label", theme.muted)
+        return Paint("side label", theme.ink)
 
-    def edge(self, new: bool, stroke: str | None = None) -> Paint:
-        if not new:
-            return Paint("carried edge", None, stroke or self.theme.edge, self.width(0.9))
-        width = self.width(2.0 if self.by == "step" else 1.4)
-        return Paint("new edge", None, stroke or self.theme.accent, width)
+    def rimmed(self, label: Paint, size: float) -> Paint:
+        """For a label that an edge runs through."""
+        role, rim = f"rimmed {label.role}", round(0.3 * size, 2)
+        return label._replace(role=role, stroke=self.theme.background, width=rim)
+
+    def edge(self, age: Age, own: EdgeStyle = PLAIN_EDGE) -> Paint:
+        theme, cues = self.theme, self.cues
+        if own.invisible:
+            return Paint("invisible")
+        strong = mix(theme.ink, theme.outline, 0.6) if cues.inked else theme.accent
+        new = (1.15 if cues.inked else 1.4) * (1.45 if self.by == "step" else 1)
+        factor = {"new": new, "recent": 1.15}.get(age, 0.9)
+        factor = own.width * (1 if cues.weighted else factor)
+        role, color = f"{age} edge", own.stroke or strong
+        if own.highlighted:
+            role, color = "highlighted edge", own.stroke or theme.highlight
+            factor = factor if cues.weighted and factor > 1.4 else max(factor, 2.0)
+        elif age == "carried" and (cues.inked or cues.weighted or cues.edges_lead):
+            color = self._pale(own.stroke or theme.outline)
+        elif age in ("carried", "plain"):
+            color = own.stroke or (theme.outline if cues.inked else theme.edge)
+        width = self.width(factor)
+        return Paint(role, None, color, width, self.dash(own.dash, width))
+
+    def edge_halo(self, edge: Paint) -> Paint:
+        color = mix(self.theme.highlight, self.theme.background, _HALO + 0.08)
+        return Paint("highlight", None, color, round(edge.width + 4 * self.line, 2))
+
+    def edge_label(self, age: Age, own: EdgeStyle) -> Paint:
+        if age == "carried":
+            return Paint(
+                "carried edge label", own.ink or mix(self.theme.muted, self.theme.edge, 0.5)
+            )
+        return Paint("edge label", own.ink or self.theme.ink)
+
+    def dash(self, name: str | None, width: float) -> tuple[float, ...]:
+        unit = max(self.line, 0.75 * width)
+        return tuple(round(unit * length, 2) for length in _DASHES.get(name or "", ()))
 
     def arrowhead(self, tip: Point, heading: Point, length: float, edge: Paint) -> Line:
         """A head with a notched back. `heading` has length 1."""
@@ -120,10 +172,28 @@ class Paints:
         )
         return Line(points, Paint(edge.role.replace("edge", "arrowhead"), edge.stroke), True)
 
-    @property
-    def leader(self) -> Paint:
-        width = self.width(0.6)
-        return Paint("leader", None, self.theme.muted, width, (round(2 * width, 2),) * 2)
+    def leader(self, tip: Point, radius: float) -> Line:
+        """A pale wedge from a far label to its vertex, which no edge looks like."""
+        length = math.hypot(*tip) or 1.0
+        dx, dy, half = tip[0] / length, tip[1] / length, 1.7 * self.line
+        corners = ((radius, 0), (length, half), (length, -half))
+        points = tuple((round(a * dx - b * dy, 2), round(a * dy + b * dx, 2)) for a, b in corners)
+        return Line(points, Paint("leader", mix(self.theme.faint, self.theme.edge, 0.3)), True)
+
+    def region(self, own: GroupStyle) -> Paint:
+        theme = self.theme
+        hue = legible(own.hue, theme.background, theme.ink, 1.7)
+        stroke = own.stroke or mix(own.fill[:7] if own.fill else hue, theme.edge, 0.3)
+        width = self.width(0.7)
+        fill = own.fill or translucent(hue, _REGION)
+        if own.fill and contrast(over(own.fill, theme.background), theme.ink) < 7:
+            fill = translucent(own.fill, 2 * _REGION)  # edges and labels must show on it
+        return Paint("group", fill, stroke, width, self.dash(own.dash, width))
+
+    def group_label(self, own: GroupStyle) -> Paint:
+        theme = self.theme
+        ink = own.ink or (theme.muted if own.fill or own.stroke else own.hue)
+        return Paint("group label", legible(ink, theme.background, theme.ink, 5.5))
 
     @property
     def absent(self) -> Paint:
@@ -134,11 +204,118 @@ class Paints:
         fill = mix(self.theme.crossing, self.theme.background, 0.3 * many)
         return Mark(x, y, round((2.3 if many else 3.4) * self.line, 2), Paint("crossing", fill))
 
-    def _dash(self, radius: float, outline: str) -> tuple[float, float]:
+    def _recedes(self, age: Age) -> bool:
+        """With neither fill nor ring to mark the new, what is carried over steps back."""
+        cues = self.cues
+        return age == "carried" and (
+            cues.edges_lead or not (cues.tinted or cues.ringed or cues.steps)
+        )
+
+    def _pale(self, color: str) -> str:
+        background = self.theme.background
+        return legible(mix(color, background, _PALE), background, color, _PALEST)
+
+    def _body_paint(self, body: Body, age: Age, own: VertexStyle) -> Paint:
+        theme, cues, boxed = self.theme, self.cues, isinstance(body, BoxShape)
+        fill = own.fill or (None if body.outline == "none" else theme.vertex)
+        stroke, factor = own.stroke or theme.outline, own.width
+        if age == "new" and cues.tinted:
+            fill = theme.accent if cues.steps and not boxed else theme.tint
+            stroke = own.stroke or theme.accent
+        elif age == "new" and not cues.ringed:
+            stroke, factor = own.stroke or theme.ink, factor * (1.35 if boxed else 1)
+        elif self._recedes(age) and not cues.tinted:
+            stroke, factor = self._pale(stroke), 0.9 * factor
+        if own.highlighted:
+            stroke, factor = own.stroke or theme.highlight, max(factor, 1.5)
+        width = self.width(factor)
+        role = f"{'highlighted' if own.highlighted else age} {'box' if boxed else 'vertex'}"
+        return Paint(role, fill, stroke, width, self.dash(own.dash, width))
+
+    def _ring(self, body: Body) -> Body:
+        width = self.width(1.6 if self.cues.steps else 0.9, most=0.5 * self.ring)
+        return _around(
+            body, self.ring - width / 2, Paint("new ring", None, self.theme.accent, width)
+        )
+
+    def _halo(self, body: Body) -> Body:
+        color = mix(self.theme.highlight, self.theme.background, _HALO)
+        width = round(1.3 * self.ring, 2)
+        return _around(body, width / 2, Paint("highlight", None, color, width))
+
+    def _badge(self, body: Body) -> tuple[Line, ...]:
+        """At the upper right: a cross for one that leaves, an arrow for one that stays."""
+        half, ink = max(2.7 * self.line, 2 * self.thinnest), self.theme.ink
+        if isinstance(body, BoxShape):
+            dx, dy = (
+                side / math.hypot(body.width, body.height) for side in (body.width, -body.height)
+            )
+            far = body.reach(dx, dy)
+        else:
+            dx, dy, far = 0.71, -0.71, 1.1 * body.radius + self.ring * self.cues.ringed
+        x, y = far * dx + 1.15 * half, far * dy - 0.75 * half
+
+        def line(corners: tuple[Point, ...], paint: Paint) -> Line:
+            points = tuple((round(x + half * a, 2), round(y + half * b, 2)) for a, b in corners)
+            return Line(points, paint, len(points) > 2)
+
+        if self.cues.steps:
+            paint = Paint("leaving badge", None, ink, self.width(1.1))
+            return tuple(line(((-0.6, -up), (0.8, up)), paint) for up in (0.7, -0.7))
+        return (line(((-0.6, -0.9), (1, 0), (-0.6, 0.9)), Paint("staying badge", ink)),)
+
+    def _leaving(self, body: Mark, age: Age) -> tuple[Mark, Extras]:
+        """Dashes: around a fill that is the author's, else in place of the outline."""
+        role, (_, fill, stroke, _, _) = f"{age} leaving vertex", body.paint
+        if self.cues.ringed:
+            ring = self._ring(body)
+            assert isinstance(ring, Mark)
+            paint = (
+                ring.paint if age == "new" else Paint("", None, self.theme.outline, self.width(0.9))
+            )
+            paint = paint._replace(role=f"{age} leaving ring", dash=self._dashes_around(ring))
+            return body, (ring._replace(paint=paint),)
+        if contrast(fill or self.theme.vertex, stroke or self.theme.outline) > 2.5:
+            paint = Paint(role, fill, stroke, self.width(1.1), self._dashes_around(body))
+            return body._replace(paint=paint), ()
+        # Dashes would be lost against this fill, so they stand clear of it.
+        gap = min(self.width(1.6), 0.36 * body.radius)
+        outer = body._replace(radius=round(body.radius + 0.5 * gap, 2))
+        dashed = Paint(
+            "leaving ring",
+            self.theme.background,
+            stroke,
+            self.width(1.1),
+            self._dashes_around(outer),
+        )
+        inner = body._replace(radius=round(outer.radius - gap, 2), paint=Paint(role, fill))
+        return inner, (outer._replace(paint=dashed),)
+
+    def _staying(
+        self, body: Mark, age: Age, own: VertexStyle, extras: Extras
+    ) -> tuple[Mark, Extras]:
+        """A heavy outline, which grows outwards from a fill that is the author's."""
+        heavy = self.width(1.8 if self.cues.edges_lead else 2.2, most=0.42 * body.radius)
+        dark = self.theme.edge if self._recedes(age) else self.theme.ink
+        ink = own.stroke or (self.theme.highlight if own.highlighted else dark)
+        paint = Paint(f"{age} staying vertex", body.paint.fill, ink, heavy)
+        if not own.fill:
+            return body._replace(paint=paint), extras
+        rim = _around(body, (heavy - body.paint.width) / 2, Paint("staying rim", None, ink, heavy))
+        return body._replace(paint=paint._replace(width=body.paint.width)), (*extras, rim)
+
+    def _dashes_around(self, mark: Mark) -> tuple[float, float]:
         """Dashes that go a whole number of times around the outline."""
-        around = 2 * math.pi * radius
-        if outline in POLYGONS:
-            count, _, reach = POLYGONS[outline]
-            around = 2 * count * reach * radius * math.sin(math.pi / count)
+        around = 2 * math.pi * mark.radius
+        if mark.outline in POLYGONS:
+            count, _, reach = POLYGONS[mark.outline]
+            around = 2 * count * reach * mark.radius * math.sin(math.pi / count)
         period = around / max(5, min(12, round(around / (5 * self.line))))
         return round(0.58 * period, 3), round(0.42 * period, 3)
+
+
+def _around(body: Body, margin: float, paint: Paint) -> Body:
+    if isinstance(body, Mark):
+        return body._replace(radius=round(body.radius + margin, 2), paint=paint)
+    outline = "rounded" if body.outline in ("none", "cylinder") else body.outline
+    return body._replace(outline=outline, paint=paint).grown(margin)
