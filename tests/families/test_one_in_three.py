@@ -1,19 +1,18 @@
 import random
-from itertools import product
+from functools import cache
+from itertools import pairwise, permutations, product
+from operator import or_
 
 import networkx as nx
 import pytest
 
 import storyplan
+from storyplan.core.budget import Budget
+from storyplan.core.graph import Graph, is_planar
+from storyplan.core.methods import exact
 from storyplan.families.cnf import Formula, read_assignment, read_formula
-from storyplan.families.one_in_three import assignment_of, clause_side, graph_of
+from storyplan.families.one_in_three import assignment_of, clause_side, graph_of, literal_side, wire
 from storyplan.families.one_in_three_plan import plan_of
-
-UNSATISFIABLE = [
-    Formula(1, ((1, 1, 1),)),
-    Formula(2, ((1, 1, 2), (1, 2, 2))),
-    Formula(3, ((1, 2, 3), (-1, -2, -3))),
-]
 
 
 def solutions(formula):
@@ -62,11 +61,64 @@ def test_a_plan_that_the_search_finds_gives_a_solution(formula):
     assert assignment_of(formula, plan) in solutions(formula)
 
 
-@pytest.mark.parametrize("formula", UNSATISFIABLE)
-def test_no_unsatisfiable_formula_is_found(formula):
-    assert solutions(formula) == []
-    with pytest.raises((storyplan.Impossible, storyplan.Undecided)):
-        storyplan.solve(graph_of(formula), time_limit=1)
+@pytest.mark.parametrize(
+    "formula",
+    [
+        Formula(1, ((1, 1, 1),)),
+        Formula(1, ((1, 1, -1),)),
+        Formula(1, ((1, 1, -1), (1, -1, -1))),
+        Formula(2, ((1, 1, 2), (-1, -2, -2))),
+        Formula(2, ((1, 1, 2), (1, 2, 2))),
+    ],
+)
+def test_the_exact_search_finds_a_plan_exactly_if_there_is_a_solution(formula):
+    found = exact.search(Graph.of(graph_of(formula)), "planar", None, Budget().steps(10**8))
+    assert (found is not None) == bool(solutions(formula))
+
+
+def patterns(graph, sides, twins):
+    """Which sides are fixed, for every order whose frames are planar. No plan has another pattern.
+
+    The vertices of each of `twins` have the same neighbours, so they may as well appear in turn.
+    """
+    around = {vertex: set(graph[vertex]) for vertex in graph}
+    after = {later: earlier for side in twins for earlier, later in pairwise(side)}
+    planar = cache(lambda frame: is_planar(Graph.of(graph.subgraph(frame)).pairs))
+
+    @cache
+    def rest(done):
+        if len(done) == len(graph):
+            return {(False,) * len(sides)}
+        waiting, found = frozenset(v for v in done if not done >= around[v]), set()
+        for vertex in around.keys() - done:
+            if (vertex not in after or after[vertex] in done) and planar(waiting | {vertex}):
+                now = [waiting | {vertex} >= set(side) for side in sides]
+                found |= {tuple(map(or_, now, later)) for later in rest(done | {vertex})}
+        return found
+
+    return rest(frozenset())
+
+
+def pattern_of(plan, sides):
+    return tuple(any(set(frame) >= set(side) for frame in plan.frames) for side in sides)
+
+
+def test_a_variable_and_its_wire_pass_on_one_of_two_settings():
+    formula = Formula(3, ((1, 2, 3),))
+    sides = [literal_side(-1), literal_side(1), wire(1, 1), clause_side(1, 1)]
+    chain = graph_of(formula).subgraph(vertex for side in sides for vertex in side)
+    settings = {(True, False, True, False), (False, True, False, True)}
+    assert patterns(chain, sides, twins=sides[:3]) == settings
+    assert {pattern_of(plan_of(formula, true), sides) for true in solutions(formula)} == settings
+
+
+def test_a_wired_clause_admits_exactly_one_flexible_side():
+    formula = Formula(3, ((1, 2, 3),))
+    sides, wires = ([part(1, place) for place in (1, 2, 3)] for part in (clause_side, wire))
+    clause = graph_of(formula).subgraph(vertex for side in sides + wires for vertex in side)
+    one_flexible = set(permutations((False, True, True)))
+    assert patterns(clause, sides, twins=wires + [side[1:] for side in sides]) == one_flexible
+    assert {pattern_of(plan_of(formula, a), sides) for a in solutions(formula)} == one_flexible
 
 
 def test_a_wrong_assignment_names_its_clause():

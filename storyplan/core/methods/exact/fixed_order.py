@@ -43,7 +43,7 @@ class FixedOrder:
     >>> import networkx as nx
     >>> from storyplan.core.budget import Budget
     >>> k4 = Graph.of(nx.complete_graph(4))
-    >>> FixedOrder(k4, ints(range(4)), "forest", None, Budget().steps(1000)).decide()
+    >>> FixedOrder(k4, np.arange(4), "forest", None, Budget().steps(1000)).decide()
     Refusal(step=3, cause='kind', earliest=True)
     """
 
