@@ -15,7 +15,7 @@ _AROUND = {
     "hexagon": (1.36, 1.0),
     "cylinder": (1.0, 1.36),
 }
-_ROUND_UP_TO = 2.1  # em: a label no wider gets a circle in place of an ellipse
+_ROUND_UP_TO = 2.1  # em: a number no wider gets a circle in place of an ellipse
 _EMPTY = 0.85  # em: the side of a box with no label
 
 
@@ -25,7 +25,8 @@ def box_around(block: Block, shape: str, size: float = 1.0, snug: bool = False) 
         return Box(shape, _EMPTY * size, _EMPTY * size)
     (across, down), (wider, taller) = _SNUG if snug else _EASY, _AROUND.get(shape, (1.0, 1.0))
     width, height = (block.width + 2 * across) * wider, (block.height + 2 * down) * taller
-    if shape == "ellipse" and len(block.lines) == 1 and block.width <= _ROUND_UP_TO:
+    short = block.width <= (_ROUND_UP_TO if block.lines[0].isdecimal() else 0.75 * _ROUND_UP_TO)
+    if shape == "ellipse" and len(block.lines) == 1 and short:
         width = height = (max(block.width, 1.28) ** 2 + 0.5) ** 0.5 + 1.3 * down
     grown = size**0.5
     return Box(shape, round(max(width, min(height, 2.0)) * grown, 3), round(height * grown, 3))

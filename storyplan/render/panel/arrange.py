@@ -18,7 +18,7 @@ from storyplan.render.style.paints import ring_gap
 # In em.
 _MARGIN = 0.1
 _AROUND_A_BOX = 0.45  # for its ring or badge
-_SMALLEST_DOT, _LARGEST_DOT = 0.14, 0.5  # the radius of a vertex that has had to shrink
+_SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to shrink
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
 _MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
 

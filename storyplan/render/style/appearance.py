@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from numbers import Real
 from statistics import median
@@ -79,7 +80,7 @@ class Appearance:
         self.groups = [self._group(k, group.attributes) for k, group in enumerate(groups)]
         self.fills, self.strokes = self._color_vertices(), self._color_edges()
         self.sizes, self.widths = self._size_vertices(), self._widen_edges()
-        self._color_members(groups)
+        self._color_groups(groups)
         self._highlight()
 
     def _vertex(self, own: Attributes) -> VertexStyle:
@@ -207,16 +208,22 @@ class Appearance:
         self.edges = [own._replace(width=THINNEST_BY_DATA * factor) for own, factor in pairs]
         return scale
 
-    def _color_members(self, groups: Sequence[Group]) -> None:
-        """A region that no layout kept apart may lie behind others' vertices, so its own take its
-        colour, unless colour has a meaning already."""
-        loose = any(group.bounds is None for group in groups)
-        if not loose or any(own.fill or own.box for own in self.vertices):
+    def _color_groups(self, groups: Sequence[Group]) -> None:
+        """A colour has one meaning. Where vertices have theirs, a group takes its members' or is
+        grey. Else members take their group's, since a loose region may lie behind others too."""
+        if not groups:
             return
-        pairs = zip(groups, self.groups, strict=True)
-        hues = {vertex: own.hue for group, own in pairs for vertex in group.members}
-        both = zip(self._elements.vertices, self.vertices, strict=True)
-        self.vertices = [own._replace(fill=hues.get(vertex)) for vertex, own in both]
+        styles = dict(zip(self._elements.vertices, self.vertices, strict=True))
+        if any(own.fill for own in self.vertices):
+            for k, group in enumerate(groups):
+                fills = Counter(styles[vertex].fill for vertex in group.members)
+                fill, count = fills.most_common(1)[0] if fills else (None, 0)
+                shared = fill and 2 * count > fills.total() and contrast(fill, self._theme.background) > 1.05
+                self.groups[k] = self.groups[k]._replace(hue=fill[:7] if fill and shared else self._theme.faint)
+        elif any(group.bounds is None for group in groups) and not any(own.box for own in self.vertices):
+            pairs = zip(groups, self.groups, strict=True)
+            hues = {vertex: own.hue for group, own in pairs for vertex in group.members}
+            self.vertices = [own._replace(fill=hues.get(v)) for v, own in styles.items()]
 
     def _highlight(self) -> None:
         vertices, edges = self._elements.highlighted(self._style)

@@ -35,7 +35,9 @@ _DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0
 _PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
 _PALEST = 1.35  # the contrast that even a faded line keeps
 _HALO = 0.7  # how far a highlight's halo fades
-_REGION = 0.13  # the opacity of a group's tint
+_REGION = 0.12  # about how much contrast a group's tint has: more competes with the vertices
+_HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
+_FAINTEST = 2.0  # the least contrast of an edge that is not carried over
 
 
 def line_width(size: float, radius: float) -> float:
@@ -144,6 +146,8 @@ class Paints:
             color = self._pale(own.stroke or theme.outline)
         elif age in ("carried", "plain"):
             color = own.stroke or (theme.outline if cues.inked else theme.edge)
+        if age in ("new", "recent"):
+            color = legible(color, theme.background, theme.ink, _FAINTEST)
         width = self.width(factor)
         return Paint(role, None, color, width, self.dash(own.dash, width))
 
@@ -185,9 +189,10 @@ class Paints:
         hue = legible(own.hue, theme.background, theme.ink, 1.7)
         stroke = own.stroke or mix(own.fill[:7] if own.fill else hue, theme.edge, 0.3)
         width = self.width(0.7)
-        fill = own.fill or translucent(hue, _REGION)
+        strength = contrast(own.hue, theme.background) - 1
+        fill = own.fill or translucent(own.hue, min(_REGION / max(strength, 0.01), 0.4))
         if own.fill and contrast(over(own.fill, theme.background), theme.ink) < 7:
-            fill = translucent(own.fill, 2 * _REGION)  # edges and labels must show on it
+            fill = translucent(own.fill, _HEAVY_REGION)  # edges and labels must show on it
         return Paint("group", fill, stroke, width, self.dash(own.dash, width))
 
     def group_label(self, own: GroupStyle) -> Paint:
@@ -222,6 +227,8 @@ class Paints:
         if age == "new" and cues.tinted:
             fill = theme.accent if cues.steps and not boxed else theme.tint
             stroke = own.stroke or theme.accent
+        elif age == "new" and own.fill and not (cues.ringed or boxed):
+            stroke = own.stroke or mix(own.fill[:7], theme.ink, 0.3)  # ink would drown a small dot
         elif age == "new" and not cues.ringed:
             stroke, factor = own.stroke or theme.ink, factor * (1.35 if boxed else 1)
         elif self._recedes(age) and not cues.tinted:
@@ -295,7 +302,7 @@ class Paints:
         self, body: Mark, age: Age, own: VertexStyle, extras: Extras
     ) -> tuple[Mark, Extras]:
         """A heavy outline, which grows outwards from a fill that is the author's."""
-        heavy = self.width(1.8 if self.cues.edges_lead else 2.2, most=0.42 * body.radius)
+        heavy = self.width((1.3 if own.fill else 1.9) if self.cues.edges_lead else 2.2, most=0.42 * body.radius)
         dark = self.theme.edge if self._recedes(age) else self.theme.ink
         ink = own.stroke or (self.theme.highlight if own.highlighted else dark)
         paint = Paint(f"{age} staying vertex", body.paint.fill, ink, heavy)
