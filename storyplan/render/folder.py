@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 from storyplan.errors import Impossible, InputError
 from storyplan.progress import notices
 from storyplan.render.pages.animation import animation_of
@@ -30,15 +30,16 @@ PLAN, FRAMES, ANIMATION, SHEET, WITNESS = (
 
 
 def save_folder(
-    plan: Plan, folder: str | os.PathLike[str], style: Style, plan_json: str
+    story: Story, folder: str | os.PathLike[str], style: Style, plan_json: str
 ) -> list[Path]:
     """Write the story, remove what is left of an older one, and return the files written."""
     folder = _checked(folder)
     # Everything is resolved first, so that a bad option leaves an older story whole.
-    sequence = PictureSequence(plan, style)
-    animation = animation_of(sequence)
+    sequence = PictureSequence(story, style)
+    cropped = PictureSequence(story, style, may_crop=True) if sequence.story.style.crop else None
+    animation = animation_of(cropped or sequence)
     # --size is the frames'; a sheet of that size would have no room for its panels.
-    sheet = Sheet(plan, replace(style, size=None), unit_of(".svg", style))
+    sheet = Sheet(story, replace(style, size=None), unit_of(".svg", style))
     if sequence.story.timeline.by == "scene" and style.by is None:
         notices.info(
             f"above {MOST_BY_DEFAULT:,} vertices, frames and the animation go by scene; "

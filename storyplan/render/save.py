@@ -1,56 +1,88 @@
-"""Writing a plan's pictures to a file, whose extension picks the output."""
+"""Writing a story's pictures to a file, whose extension picks the output."""
 
 from __future__ import annotations
 
+import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from importlib.util import find_spec
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from storyplan.errors import InputError
 from storyplan.files import atomic
 from storyplan.progress import notices, report
 from storyplan.render.picture import Picture
 from storyplan.render.stale import remove_if_ours
-from storyplan.render.style import MAX_PIXELS, MAX_SIDE, Style, check_pixels
+from storyplan.render.style import MAX_PIXELS, MAX_SIDE, PAPERS, Style, check_pixels
 
 if TYPE_CHECKING:
-    from storyplan.core.plan import Plan
+    from storyplan.core.story import Story
     from storyplan.render.pages.animation import Animation
     from storyplan.render.pages.sequence import PictureSequence
     from storyplan.render.panel.styled import Unit
 
 SHEETS = (".svg", ".pdf", ".png", ".tex")
 ANIMATIONS = (".gif", ".mp4", ".webp")
-EXTENSIONS = (*SHEETS, *ANIMATIONS, ".html", ".ipe", ".gv", ".dot")
+EXTENSIONS = (*SHEETS, *ANIMATIONS, ".html", ".pptx", ".ipe", ".gv", ".dot")
+_IN_POINTS = (".pdf", ".tex", ".pptx", ".ipe", ".gv", ".dot")
 _DPI = {"px": 144, "pt": 300}
 
 
-def save(plan: Plan, path: str | os.PathLike[str], style: Style) -> list[Path]:
+def save(story: Story, path: str | os.PathLike[str], style: Style) -> list[Path]:
     """Write the output that the path's extension names, and return the files written."""
+    from storyplan.render.pages.sequence import PictureSequence
+
     path = Path(path)
     check_output(path, style)
     kind = path.suffix.lower()
     if "{}" in path.name:
-        return save_frames(_sequence(plan, style, unit_of(kind, style)), path)
+        return save_frames(PictureSequence(story, style, unit_of(kind, style), may_crop=True), path)
     if kind in ANIMATIONS:
         from storyplan.render.pages.animation import animation_of
 
-        write_animation(animation_of(_sequence(plan, style, "px")), path, style)
+        write_animation(animation_of(PictureSequence(story, style, may_crop=True)), path, style)
     elif kind == ".html":
         from storyplan.render.writers import html
 
-        write_text([html.player(plan, style)], path)
+        write_text([html.player(story, style)], path)
     elif kind in (".gv", ".dot"):
+        from storyplan.render.text.rich import label_lines
         from storyplan.render.writers import dot
 
-        write_text([dot.document(plan, _sequence(plan, style, "pt").whole())], path)
-    elif kind == ".ipe" or (style.slides and kind in (".pdf", ".tex")):
-        _save_slides(_sequence(plan, style, "pt"), path)
+        sequence = PictureSequence(story, style, "pt")
+        title = label_lines(sequence.story.title, math=bool(sequence.story.style.math))
+        write_text([dot.document(story, sequence.whole(), title=title)], path)
+    elif kind == ".pptx":
+        from storyplan.render.pages.defaults import sheet_by
+        from storyplan.render.pages.paper import POWERPOINT_SLIDE
+
+        by, slide = "step" if style.slides else sheet_by(story), POWERPOINT_SLIDE
+        _save_slides(PictureSequence(story, style, "pt", by=by, slide=slide, may_crop=True), path)
+    elif is_slides(kind, style):
+        _save_slides(PictureSequence(story, style, "pt", may_crop=True), path)
     else:
-        _save_sheet(plan, path, style)
+        _save_sheet(story, path, style)
     return [path]
+
+
+def copy_output(write: Callable[[Path], object], file: IO[bytes], format: str) -> None:
+    """Have `write` make a file of this format, and copy it into an open binary file."""
+    import shutil
+    from tempfile import TemporaryDirectory
+
+    kind = f".{format.lower().removeprefix('.')}" if isinstance(format, str) else None
+    if kind not in (known := (*EXTENSIONS, ".json")):
+        names = ", ".join(extension[1:] for extension in known)
+        raise InputError(f"an open file needs format= to be one of {names}, not {format!r}")
+    if isinstance(file, io.TextIOBase):
+        raise InputError("the file must be open in binary mode, as by open(name, 'wb')")
+    with TemporaryDirectory(prefix="storyplan-") as folder:
+        write(path := Path(folder, f"story{kind}"))
+        with path.open("rb") as written:
+            shutil.copyfileobj(written, file)
 
 
 def check_output(path: str | os.PathLike[str], style: Style) -> None:
@@ -67,10 +99,39 @@ def check_output(path: str | os.PathLike[str], style: Style) -> None:
         raise InputError(f"{path}: is a folder")
     if kind == ".mp4" and not find_spec("av"):
         raise InputError(f"{path}: MP4 needs PyAV: pip install av, or write .webp or .gif")
+    if kind == ".pptx":
+        from storyplan.render.writers.extras import require
+
+        require(kind)
+    if kind == ".png" and style.dpi and style.paper:
+        width = PAPERS[style.paper][0] / 25.4 * style.dpi
+        check_pixels(width, 1, f"{path}: a width of {width:.0f} pixels at --dpi {style.dpi}")
+    elif kind == ".png" and style.dpi and style.size:
+        width, height = (side * style.dpi / 96 for side in style.size)
+        check_pixels(width, height, f"{path}: {width:.0f}x{height:.0f} pixels at --dpi {style.dpi}")
+
+
+def check_steps(path: Path, style: Style, steps: int) -> None:
+    """Refuse too many pictures before the search, where a plan of these steps would have them."""
+    from storyplan.render.pages.animation import fade_times
+    from storyplan.render.panel.timeline import MOST_BY_DEFAULT, check_count
+
+    kind = path.suffix.lower()
+    if kind in (".json", ".jsonl", ".gv", ".dot"):
+        return
+    if style.by == "step":
+        check_count(steps, "--by step")
+    by_step = style.by == "step" or (style.by is None and steps <= MOST_BY_DEFAULT)
+    if by_step and kind in (*ANIMATIONS, "") and not style.crop:
+        check_count(steps + len(fade_times(style.fade)) * (steps - 1), f"--fade {style.fade}")
+
+
+def is_slides(kind: str, style: Style) -> bool:
+    return kind in (".ipe", ".pptx") or (style.slides and kind in (".pdf", ".tex"))
 
 
 def unit_of(kind: str, style: Style) -> Unit:
-    printed = kind in (".pdf", ".tex", ".ipe", ".gv", ".dot") or (style.paper and kind in SHEETS)
+    printed = kind in _IN_POINTS or (style.paper and kind in SHEETS)
     return "pt" if printed else "px"
 
 
@@ -102,7 +163,7 @@ def remove_old_frames(pattern: Path, kept: int = 0) -> None:
 
 
 def write_pages(pages: Iterable[Picture], path: Path, style: Style) -> None:
-    """Write a sheet. Only PDF and TeX may have more than one page."""
+    """Write the pages of a sheet, or slides. SVG and PNG have only one."""
     kind = path.suffix.lower()
     if kind == ".tex":
         from storyplan.render.writers import tikz
@@ -112,6 +173,15 @@ def write_pages(pages: Iterable[Picture], path: Path, style: Style) -> None:
         from storyplan.render.writers import svg
 
         write_text(svg.pieces(*pages), path)
+    elif kind == ".ipe":
+        from storyplan.render.writers import ipe
+
+        write_text([ipe.document(pages)], path)
+    elif kind == ".pptx":
+        from storyplan.render.writers import pptx
+
+        with atomic(path) as scratch:
+            pptx.write(pages, scratch)
     elif kind == ".pdf":
         from storyplan.render.writers import pdf
 
@@ -147,31 +217,20 @@ def write_text(pieces: Iterable[str], path: Path) -> None:
         file.writelines(pieces)
 
 
-def _sequence(plan: Plan, style: Style, unit: Unit) -> PictureSequence:
-    from storyplan.render.pages.sequence import PictureSequence
-
-    return PictureSequence(plan, style, unit)
-
-
-def _save_sheet(plan: Plan, path: Path, style: Style) -> None:
-    from dataclasses import replace
-
+def _save_sheet(story: Story, path: Path, style: Style) -> None:
     from storyplan.render.pages.sheet import Sheet
 
     kind = path.suffix.lower()
     if kind == ".tex" and not style.paper and not style.size:
         style = replace(style, paper="lncs")  # narrow enough for any one-column document
-    sheet = Sheet(plan, style, unit_of(kind, style), paged=kind in (".pdf", ".tex"))
+    sheet = Sheet(story, style, unit_of(kind, style), paged=kind in (".pdf", ".tex"))
     write_pages(_counted(sheet, len(sheet), "pages"), path, style)
 
 
 def _save_slides(sequence: PictureSequence, path: Path) -> None:
-    pictures, kind = _counted(sequence, len(sequence), "slides"), path.suffix.lower()
-    if kind == ".ipe":
-        from storyplan.render.writers import ipe
-
-        write_text([ipe.document(pictures)], path)
-    elif kind == ".tex":
+    first = [sequence.overview()] if sequence.has_overview else []
+    pictures = chain(first, _counted(sequence, len(sequence), "slides"))
+    if path.suffix.lower() == ".tex":
         from storyplan.render.writers import tikz
 
         write_text([tikz.overlays(pictures)], path)

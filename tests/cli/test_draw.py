@@ -84,3 +84,21 @@ def test_the_input_is_never_overwritten(command, name):
     before = Path("g.json").read_bytes()
     assert command(name, "g.json", "-o", "./g.json").code == 2
     assert Path("g.json").read_bytes() == before
+
+
+def test_a_picture_known_to_be_too_large_is_refused_before_the_search(command):
+    command("make", "grid", 25, 40, "-o", "g.gml")
+    for options in (("a.gif", "--fade", 10_000), ("a.png", "--size", "9000x9000", "--dpi", 600)):
+        result = command("draw", "g.gml", "-o", *options)
+        assert (result.code, result.out, os.listdir()) == (2, "", ["g.gml"])
+
+
+def test_a_picture_refused_after_the_search_leaves_the_plan_and_says_where(command):
+    Path("a.json").write_text("mine")
+    result = command("draw", "petersen", "-o", "a.png", "--size", "100x100")
+    assert (result.code, result.err.count("\n")) == (2, 1)
+    assert "saved in a2.json" in result.err
+    assert Path("a.json").read_text() == "mine"
+    assert command("draw", "a2.json", "-o", "a.png").code == 0
+    result = command("draw", "petersen", "-o", "b.png", "-o", "asked.json", "--size", "100x100")
+    assert "saved in asked.json" in result.err and not Path("b.json").exists()

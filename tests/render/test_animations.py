@@ -50,7 +50,7 @@ def test_timing_size_and_looping_are_as_asked(grid, tmp_path, extension, played_
 def test_each_gif_frame_is_its_picture_with_no_trace_of_earlier_ones(grid, tmp_path, theme, fade):
     labels = ["Ångström jig", "x", "a longer name, wrapped"]
     plan = grid(13, 4, labels, arrow="forward", attributes=lambda i: {"kind": i % 5})
-    style = Style(size=(640, 300), theme=theme, color_by="kind", fade=fade)
+    style = Style(size=(640, 300), theme=theme, color_by="kind", fade=fade, overview=False)
     frames, _, _ = read(*save(plan, tmp_path / "story.gif", style))
     for frame, picture in zip(
         frames[:: 3 if fade else 1], PictureSequence(plan, style), strict=True
@@ -62,7 +62,7 @@ def test_each_gif_frame_is_its_picture_with_no_trace_of_earlier_ones(grid, tmp_p
 
 
 def test_webp_is_lossless(grid, tmp_path):
-    plan, style = grid(), Style(size=SMALL)
+    plan, style = grid(), Style(size=SMALL, overview=False)
     frames, _, _ = read(*save(plan, tmp_path / "story.webp", style))
     for frame, picture in zip(frames, PictureSequence(plan, style), strict=True):
         # A repainted patch rounds its smoothed edges a little differently from a whole picture.

@@ -5,7 +5,8 @@ import pytest
 from PIL import Image
 
 from storyplan.errors import InputError
-from storyplan.render.pages.sheet import Sheet, letters
+from storyplan.render.pages.sheet import Sheet
+from storyplan.render.panel.overview import letters
 from storyplan.render.picture import Dots, Line, Mark, Text
 from storyplan.render.save import save
 from storyplan.render.style import PAPERS, Style
@@ -119,9 +120,9 @@ def test_a_large_sheet_grows_with_the_graph_and_not_with_its_square(grid):
     assert lines < 11 * marks(50)[1]
 
 
-def test_a_third_page_is_not_spent_on_a_little_more_room(grid):
+def test_a_second_page_is_not_spent_on_a_little_more_room(grid):
     sheet = Sheet(grid(6, 5, scenes=20), Style(paper="lncs"), "pt", paged=True)
-    assert len(sheet) == 2
+    assert len(sheet) == 1
     assert all(v.label for page in sheet for panel in page.panels for v in panel.vertices)
 
 

@@ -5,52 +5,60 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from storyplan.core.plan import Plan
-from storyplan.render.pages.legend import Legend
-from storyplan.render.panel.scale import Area, price
+from storyplan.core.story import Story
+from storyplan.render.pages import defaults, headings
+from storyplan.render.pages.camera import Camera
+from storyplan.render.pages.margins import Margins
+from storyplan.render.pages.paper import BEAMER_SLIDE, MM, figure_size
+from storyplan.render.panel.scale import Area, Fit, price
 from storyplan.render.panel.shapes import PanelShapes
-from storyplan.render.panel.styled import MM, StyledStory, Unit
-from storyplan.render.panel.timeline import MOST_BY_DEFAULT
-from storyplan.render.picture import Line, Paint, Picture, Shape
-from storyplan.render.style import PAPERS, Style
-from storyplan.render.text.wrap import shorten
+from storyplan.render.panel.styled import StyledStory, Unit
+from storyplan.render.picture import Line, Paint, Panel, Picture, Point
+from storyplan.render.style import Style
 
-SLIDE = (150 * MM, 80 * MM)  # fits beamer's 16:9 page
-# By default, a picture is this large, and grows in steps only until its labels fit.
-_SCREEN = (800, 680)
-_GROWTH = (1.0, 1.25, 1.5, 2.0)
+# By default a picture is at most this large, and grows in steps only until its labels fit.
+_SCREEN = (1120, 630)
+_GROWTH = (1.25, 1.5, 2.0)
 _LEAST_SIZE = (480, 270)
-_CLEARLY_BETTER = 1.2
-_BAR = 12.0  # em
+_EASY_TEXT = 11  # px; a picture grows before its labels get smaller than this
+_TALLEST_ON_PAPER = 140 * MM
+_TURNING = 1.2  # a turned drawing must be this much larger
+_MOST_SKETCHED = 2_000  # edges; more would make the first picture a grey cloud
 
 
 class PictureSequence:
-    """One picture a step or a scene, all of one size. Pictures are made when asked for."""
+    """One picture a step or a scene, all of one size. Pictures are made when asked for.
 
-    def __init__(self, plan: Plan, style: Style, unit: Unit = "px") -> None:
-        by = "step" if len(plan.order) <= MOST_BY_DEFAULT else "scene"
-        self.story = story = StyledStory(plan, style, unit, by)
-        self.width, self.height, free_height = self._asked_size()
-        self._size = self._caption_size()
-        boxes = self._boxes()
-        largest = max(area.size for area in boxes)
-        fit = story.fitter.best(
-            {a: price(box[0] / self.width, largest / a.size) for a, box in boxes.items()}
-        )
-        self.width, self.height = boxes[fit.area]
-        above, below, side = self._margins(self.width, self.height)
-        if free_height:
-            self._trim(fit.width + 2 * side, fit.height + above + below)
-            above, below, side = self._margins(self.width, self.height)
-        box = (side, above, self.width - 2 * side, self.height - above - below)
-        self.shapes = PanelShapes(story, fit, box)
-        legend = self._legend(self.width, self.height)
-        top = self.height - below + 0.7 * self._size
-        self.legend = legend.shapes(self.width / 2, top) if legend else ()
-        self._fixed = self._fixed_captions()
-        story.warn_of_crowding(
-            fit, "the frames", "a larger --size" if unit == "px" else "SVG frames"
-        )
+    `by` and `slide` (a size in pt) replace the defaults. Only if it `may_crop` does the view move.
+    """
+
+    def __init__(
+        self,
+        story: Story,
+        style: Style,
+        unit: Unit = "px",
+        *,
+        by: str | None = None,
+        slide: Point = BEAMER_SLIDE,
+        may_crop: bool = False,
+    ) -> None:
+        self.story = styled = StyledStory(story, style, unit, by or defaults.sequence_by(story))
+        self.has_overview = defaults.shows_overview(styled)
+        self.delay = defaults.delay(styled)
+        self.hold = defaults.hold(self.delay)
+        width, height, may_shrink = self._asked_size(slide)
+        self._em = self._caption_size(width, height)
+        fit, margins = self._best_fit(width, height)
+        cropped = may_crop and styled.style.crop
+        self._margins = margins = self._trimmed(margins, fit) if may_shrink else margins
+        self.width, self.height, self.legend = margins.width, margins.height, margins.legend()
+        self.shapes = PanelShapes(styled, fit, margins.box)
+        self.camera = Camera(styled, fit, margins.box, self._em) if cropped else None
+        shown = self.camera.contents.fit if self.camera else fit
+        room = "a larger --size" if unit == "px" else "SVG frames"
+        styled.warn_of_crowding(shown, "the frames", room)
+        headings.check_captions(styled, margins.captioned)
+        defaults.say_if_turned(styled, fit)
 
     def __len__(self) -> int:
         return len(self.story.timeline)
@@ -59,133 +67,110 @@ class PictureSequence:
         return (self[index] for index in range(len(self)))
 
     def __getitem__(self, index: int) -> Picture:
-        story = self.story
-        panel = self.shapes.panel(index, self.width, self.height)
-        words, size = self._progress_words(index), self._size
-        counter = story.caption(
-            self.width / 2, 1.55 * size, words, size, Paint("caption", story.theme.ink)
+        return self.gliding(range(len(self))[index], 0.0)
+
+    def gliding(self, index: int, share: float) -> Picture:
+        """A picture, with the view this share of the way to where the next picture has it."""
+        if self.camera:
+            panel = self.camera.panel(index, share, self.width, self.height)
+        else:
+            panel = self.shapes.panel(index, self.width, self.height)
+        margins = self._margins
+        captions = (*panel.captions, *margins.around(index))
+        panel = panel._replace(captions=captions, caption=margins.words(index))
+        return self._picture(panel, margins.progress_words(index))
+
+    def overview(self) -> Picture:
+        panel = self.shapes.overview(self.width, self.height, lettered=False)
+        panel = panel._replace(captions=self._margins.around(headings.OVERVIEW), caption="overview")
+        return self._picture(panel, "overview")._replace(legend=self._margins.legend(overview=True))
+
+    def opening(self) -> Picture:
+        """The first picture, over a faint sketch of the edges to come. A viewer that does not
+        play shows this one alone, and a lone vertex would say nothing."""
+        styled, picture = self.story, self[0]
+        wanted = styled.style.overview is None and styled.timeline.by == "step" and styled.has_dots
+        if not wanted or self.camera or len(styled.source.edges) > _MOST_SKETCHED:
+            return picture
+        (panel,), edges = picture.panels, self.shapes.whole(self.width, self.height).edges
+        sketch = tuple(
+            Line(line.points, Paint("sketch", None, styled.theme.faint, line.paint.width))
+            for line in (edge.line for edge in edges)
+            if line.paint.stroke
         )
-        counter = counter._replace(align="center")
-        share = panel.last_step / max(1, story.timeline.steps)
-        done = self._bar(share, Paint("progress", story.theme.accent))
-        panel = panel._replace(captions=(*self._fixed, done, counter))
-        title = f"{story.name}: {words}" if story.name else words
-        return self._picture(title)._replace(panels=(panel,))
+        return picture._replace(panels=(panel._replace(backdrop=(*panel.backdrop, *sketch)),))
 
     def whole(self) -> Picture:
         """All vertices and edges at once, for writers that bring their own sense of time."""
-        panel = self.shapes.whole(self.width, self.height)
-        return self._picture(self.story.name)._replace(panels=(panel,))
+        return self._picture(self.shapes.whole(self.width, self.height), "")._replace(heading=())
 
     @property
     def last_steps(self) -> list[int]:
         return [self.story.timeline[index][1] for index in range(len(self))]
 
-    @property
-    def delay(self) -> int:
-        """How long a picture stays, in ms. By default, a long story moves faster."""
-        slowest, fastest = (700, 120) if self.story.timeline.by == "step" else (2000, 200)
-        return (
-            self.story.style.delay
-            or round(max(fastest, min(slowest, 40_000 / len(self))) / 10) * 10
-        )
-
-    @property
-    def hold(self) -> int:
-        """How long the last picture stays."""
-        return self.delay + max(1500, min(2 * self.delay, 5000))
-
-    def _picture(self, title: str) -> Picture:
-        story = self.story
-        background, legend = story.theme.background, self.legend
+    def _picture(self, panel: Panel, words: str) -> Picture:
+        styled = self.story
         return Picture(
-            self.width, self.height, story.unit, background, (), legend, title, story.font
+            self.width,
+            self.height,
+            styled.unit,
+            styled.theme.background,
+            (panel,),
+            self.legend,
+            ": ".join(filter(None, (styled.title or styled.name, words))),
+            styled.font,
+            self._margins.title,
         )
 
-    def _asked_size(self) -> tuple[float, float, bool]:
+    def _asked_size(self, slide: Point) -> tuple[float, float, bool]:
         """The picture's size, and whether it may shrink to what the drawing takes."""
         style = self.story.style
         if self.story.unit == "px":
-            return (*style.size, False) if style.size else (*_SCREEN, True)
+            return (*style.size, False) if style.size else (*_SCREEN, not style.crop)
         if style.paper:
-            width = PAPERS[style.paper][0] * MM
-            return width, min(width, 140 * MM), True
+            width, _ = figure_size(style.paper)
+            return width, min(width, _TALLEST_ON_PAPER), not style.crop
         if style.size:
             return 0.75 * style.size[0], 0.75 * style.size[1], False
-        return *SLIDE, False
+        return *slide, False
 
-    def _caption_size(self) -> float:
+    def _caption_size(self, width: float, height: float) -> float:
+        """About 36 lines fill a slide, and 50 a screen; a small picture gets larger type."""
         if self.story.unit == "pt":
-            return round(max(7.0, min(self.width / 64, self.height / 36)), 1)
-        return round(
-            max(8.0, min(13.0, self.width / 36), min(self.width / 72, self.height / 50)), 1
-        )
+            return round(max(7.0, min(width / 64, height / 36)), 1)
+        return round(max(8.0, min(13.0, width / 36), min(width / 72, height / 50)), 1)
 
-    def _boxes(self) -> dict[Area, tuple[float, float]]:
-        """The areas to try, each with the size of its picture."""
-        story = self.story
-        count = len(story.geometry)
-        sizes = story.sizes(self._size * (1.4 if count <= 30 else 1.15 if count <= 100 else 0.92))
+    def _best_fit(self, width: float, height: float) -> tuple[Fit, Margins]:
+        styled, count = self.story, len(self.story.geometry)
+        # The fewer the vertices, the larger their labels may be.
+        sizes = styled.sizes(self._em * (1.4 if count <= 30 else 1.15 if count <= 100 else 0.92))
         tries = [(1.0, size) for size in sizes]
-        if story.unit == "px" and not story.style.size:
-            easy = [size for size in sizes if size >= 11] or sizes
-            tries = [(1.0, size) for size in easy] + [(grown, easy[-1]) for grown in _GROWTH[1:]]
+        if styled.unit == "px" and not styled.style.size:
+            easy = [size for size in sizes if size >= _EASY_TEXT] or sizes
+            tries = [(1.0, size) for size in easy] + [(grown, easy[-1]) for grown in _GROWTH]
             tries += [(_GROWTH[-1], size) for size in sizes[len(easy) :]]
-        boxes = {}
+        prices, margins_of = {}, {}
         for grown, size in tries:
-            width, height = grown * self.width, grown * self.height
-            above, below, side = self._margins(width, height)
-            flat = Area(width - 2 * side, height - above - below, size)
-            upright = flat._replace(turned=True)
-            turn = story.fitter.scale(upright) > _CLEARLY_BETTER * story.fitter.scale(flat)
-            boxes[upright if turn else flat] = (width, height)
-        return boxes
+            margins = self._margins_for(grown * width, grown * height)
+            ways = (Area(*margins.box[2:], size, turned) for turned in defaults.turns(styled))
+            area = max(ways, key=lambda way: styled.fitter.scale(way) / _TURNING**way.turned)
+            prices[area], margins_of[area] = price(grown, sizes[0] / size), margins
+        fit = styled.fitter.best(prices)
+        return fit, margins_of[fit.area]
 
-    def _legend(self, width: float, height: float) -> Legend | None:
-        size = round(max(0.92 * self._size, min(self._size, self.story.medium.smallest_text)), 1)
-        legend = Legend(self.story, size, width - 2 * self._size)
-        return legend if 0 < legend.height <= height / 4 else None
+    def _margins_for(self, width: float, height: float) -> Margins:
+        return Margins(self.story, self._em, width, height, self.has_overview)
 
-    def _margins(self, width: float, height: float) -> tuple[float, float, float]:
-        """What is kept free above, below and on each side of the drawing."""
-        legend = self._legend(width, height)
-        below = 1.1 * self._size + (legend.height if legend else 0)
-        return 3.1 * self._size, below, self._size
-
-    def _trim(self, width: float, height: float) -> None:
+    def _trimmed(self, margins: Margins, fit: Fit) -> Margins:
+        """Without the room that the drawing does not use. Video needs even sides."""
         if self.story.unit == "pt":
-            self.height = round(height, 2)
-            return
-        rows = self._margins(self.width, self.height)[1]
-        # Video needs even sides.
-        self.width = min(self.width, max(_LEAST_SIZE[0], 2 * math.ceil(width / 2)))
-        height += self._margins(self.width, self.height)[1] - rows
-        self.height = max(_LEAST_SIZE[1], 2 * math.ceil(height / 2))
-        self.width = 2 * math.ceil(self.width / 2)
+            height = round(margins.height - margins.box[3] + fit.height, 2)
+            return self._margins_for(margins.width, height)
+        width = _even(max(_LEAST_SIZE[0], margins.width - margins.box[2] + fit.width))
+        narrower = self._margins_for(width, margins.height)  # its words may take more lines
+        height = _even(max(_LEAST_SIZE[1], narrower.height - narrower.box[3] + fit.height))
+        return self._margins_for(width, height)
 
-    def _progress_words(self, index: int) -> str:
-        timeline = self.story.timeline
-        if not timeline.steps:
-            return "no vertices"
-        if timeline.by == "step":
-            return f"step {index + 1} of {timeline.steps}"
-        scene = f"scene {timeline.shown[index] + 1} of {timeline.total}"
-        words = f"{scene}, {self.story.steps(index)}"
-        return (
-            words if (self.story.labels.face.width(words) + 2) * self._size < self.width else scene
-        )
 
-    def _fixed_captions(self) -> tuple[Shape, ...]:
-        story, size, measure = self.story, self._size, self.story.labels.face.width
-        track = self._bar(1, Paint("progress track", story.theme.faint))
-        taken = max(measure(self._progress_words(len(self) - 1)), _BAR)
-        name = shorten(story.name, (self.width / size - taken) / 2 - 2.5, measure)
-        title = story.caption(size, 1.55 * size, name, size, Paint("title", story.theme.muted))
-        return (track, title) if len(name) > 2 or name == story.name != "" else (track,)
-
-    def _bar(self, share: float, paint: Paint) -> Line:
-        """Under the counter and in the middle: a GIF pays for the distance between its changes."""
-        length = min(_BAR * self._size, 0.8 * self.width)
-        left, top = round((self.width - length) / 2), round(2.1 * self._size)
-        right, low = round(left + share * length, 2), top + max(2, round(0.27 * self._size))
-        return Line(((left, top), (right, top), (right, low), (left, low)), paint, True)
+def _even(side: float) -> int:
+    return 2 * math.ceil(side / 2 - 1e-6)

@@ -4,254 +4,255 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from itertools import product
-from typing import NamedTuple
+from dataclasses import replace
+from functools import cached_property
 
-from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 from storyplan.errors import InputError
 from storyplan.progress import notices
+from storyplan.render.pages import defaults, headings
+from storyplan.render.pages.crop import Contents, middle_of, rectangle, view_at
+from storyplan.render.pages.grid import GAP, Cell, Grids, Layout
+from storyplan.render.pages.headings import OVERVIEW, PAD, Headings
 from storyplan.render.pages.legend import Legend
-from storyplan.render.panel.scale import Area, Fit, price
+from storyplan.render.pages.paper import CAPTION_SIZE, figure_size
+from storyplan.render.pages.rows import LOCATOR, Rows, head_height
+from storyplan.render.panel.scale import Area, Fit
 from storyplan.render.panel.shapes import PanelShapes
-from storyplan.render.panel.styled import MM, StyledStory, Unit
-from storyplan.render.picture import Line, Paint, Panel, Picture, Shape
-from storyplan.render.style import PAPERS, Style
+from storyplan.render.panel.styled import StyledStory, Unit
+from storyplan.render.picture import Paint, Panel, Picture, Shape
+from storyplan.render.style import Style
 
-BY_STEP_UP_TO = 12
-_PAGE = (170.0, 240.0)  # mm: the type area of A4 and Letter
-_CAPTION_ROOM = 0.92  # of a page's height, so that the author's caption fits below
-
-# In em of the captions.
-_HEAD = 1.9
-_PAD = 0.65
-_GAP = 0.5
-_NARROWEST = 9.0
-_PAGES_COST = 1.8  # a figure that runs over a page counts as this much more paper
-_TURNING_COST = 1.25  # a turned drawing must save this much paper
-
-
-class _Grid(NamedTuple):
-    columns: int
-    width: float  # of a panel
+_SCREEN_CAPTIONS = 13.0  # px
+_CAPTIONS_ACROSS = 90  # em in the width of a sheet of a given size
+_NARROWEST_SHEET = 20  # em, so that the legend takes few rows
+_PAPER_MARGIN = 0.3  # pt: just enough for a panel's border
+_LEAST_TEXT = 6.0  # pt
+_LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told apart
+_WORTH_CROPPING = 1.1  # times the scale
+_WORTH_PAGES = 0.5  # more pages must leave at most this share of what one page loses
 
 
 class Sheet:
-    """The pages of a sheet. Unless it is `paged`, there is one, as long as it takes."""
+    """The pages of a sheet. Unless it is `paged`, there is one, as long as it takes.
 
-    _legend: Legend
-    _panel: tuple[float, float]
+    `shortfall` is 0 if everything can be read, and else says how much cannot.
+    """
 
-    def __init__(self, plan: Plan, style: Style, unit: Unit = "px", paged: bool = False) -> None:
-        by_step = len(plan.order) <= BY_STEP_UP_TO and not plan.by_panels
-        self.story = story = StyledStory(plan, style, unit, "step" if by_step else "scene")
-        self._count = len(story.timeline)
-        if plan.frame_kind != "planar" and not (by_step or style.by or plan.by_panels):
-            notices.warning(
-                "a panel of the sheet joins several frames, so need not be "
-                f"{'a forest' if plan.frame_kind == 'forest' else plan.frame_kind}; "
-                "--by step shows each frame"
-            )
-        self._size = 7.0 if unit == "pt" else 13.0
+    def __init__(self, story: Story, style: Style, unit: Unit = "px", paged: bool = False) -> None:
+        self.story = styled = StyledStory(story, style, unit, defaults.sheet_by(story))
+        style = styled.style
+        self._overview = defaults.shows_overview(styled)
+        self._fixed_height: float | None = None
         if style.size and not style.paper:
-            self._lay_out_in(*(side * (0.75 if unit == "pt" else 1) for side in style.size))
+            self.layout = self._in_size(*(s * (0.75 if unit == "pt" else 1) for s in style.size))
         elif unit == "pt":
-            width, height = PAPERS[style.paper] if style.paper else _PAGE
-            self._lay_out_on_paper(width * MM, _CAPTION_ROOM * height * MM, paged)
+            self.layout = self._on_paper(*figure_size(style.paper))
         else:
-            self._lay_out_freely()
+            self.layout = self._freely()
+        self.shortfall = self._shortfall(self.layout.fit)
+        self._tell()
+        if not paged:
+            self.layout = _on_one_page(self.layout, GAP * self._em)
 
     def __len__(self) -> int:
-        return math.ceil(self._count / self._per_page)
+        return len(self.layout.pages)
 
     def __iter__(self) -> Iterator[Picture]:
         return (self[page] for page in range(len(self)))
 
     def __getitem__(self, page: int) -> Picture:
-        story, gap = self.story, _GAP * self._size
-        indices = range(self._count)[page * self._per_page :][: self._per_page]
-        (width, height), columns = self._panel, self._columns
-        left = (self._width - columns * (width + gap) + gap) / 2
+        styled, cells = self.story, self.layout.pages[page]
+        left = (self._width - self._block_width) / 2
+        top = self._margin + self._title_height
         panels = tuple(
-            self._lettered(index)._replace(
-                x=round(left + k % columns * (width + gap), 2),
-                y=round(self._margin + k // columns * (height + gap), 2),
-            )
-            for k, index in enumerate(indices)
+            self._panel(cell)._replace(x=round(left + cell.x, 2), y=round(top + cell.y, 2))
+            for cell in cells
         )
-        bottom = panels[-1].y + height + gap / 2
-        legend = self._legend.shapes(self._width / 2, bottom)
-        total = self._height or round(bottom + self._legend.height + self._margin, 2)
-        title = (
-            f"{story.name or 'A storyplan'}: steps {panels[0].first_step}–{panels[-1].last_step}"
-        )
-        background = story.theme.background
+        bottom = top + cells[-1].y + cells[-1].height + bool(self._legend.height) * self._em / 4
         return Picture(
-            self._width, total, story.unit, background, panels, legend, title, story.font
+            self._width,
+            self._fixed_height or round(bottom + self._legend.height + self._margin, 2),
+            styled.unit,
+            styled.theme.background,
+            panels,
+            self._legend.shapes(self._width / 2, bottom),
+            self._description(cells),
+            styled.font,
+            self._title,
         )
 
-    def _lay_out_on_paper(self, width: float, height: float, paged: bool) -> None:
-        """The least paper on which the labels fit."""
-        story, size = self.story, self._size
-        self._start(width, 0.3)
-        height -= self._legend.height + 2 * self._margin + _GAP * size
-        narrowest = max(_NARROWEST, self._caption_width())
-        prices, grids, labels = {}, {}, story.sizes(7.6)
-        for grid, turned, label in product(self._grids(narrowest), (False, True), labels):
-            rows = math.ceil(self._count / grid.columns)
-            for area, paper in self._on_pages(self._area(grid.width, height, label, turned), rows):
-                # Up to a quarter of a page is as good as any less, and larger panels then win.
-                paper = max(paper, height / 4 + grid.columns) * _overrun(paper / height)
-                paper *= _TURNING_COST**turned * rows * grid.columns / self._count
-                prices[area], grids[area] = price(paper, labels[0] / label), grid
-        self._fill(story.fitter.best(prices), grids)
-        if paged:
-            gap = _GAP * size
-            self._per_page = self._columns * max(
-                1, int((height + gap + 0.1) / (self._panel[1] + gap))
+    def _on_paper(self, width: float, height: float) -> Layout:
+        """One page if the story can be read on it: as a grid, or else cropped."""
+        style, grids = self.story.style, self._start(CAPTION_SIZE)
+        room = self._frame(width, _PAPER_MARGIN, height)
+        single = grids.on_paper(*room, one_page=True) if style.paper else None
+        if single and (style.crop or (style.crop is None and self._shortfall(single.fit))):
+            cropped = self._enlarged(single, *room)
+            if style.crop or (cropped and self._is_better(cropped, single, 1.0)):
+                single = cropped
+        if single and not self._shortfall(single.fit):
+            return single
+        longer = grids.on_paper(*room, one_page=False if single else None)
+        if longer and style.crop:
+            longer = self._rows(room[0]).as_fitted(Contents(self.story, longer.fit), room[1])
+        if longer and (not single or self._is_better(longer, single, _WORTH_PAGES)):
+            return longer
+        if single is None:
+            raise InputError("the title, the captions and the legend leave no room on the page")
+        return single
+
+    def _in_size(self, width: float, height: float) -> Layout:
+        em = max(self.story.medium.smallest_text, min(width, 1.5 * height) / _CAPTIONS_ACROSS)
+        grids, self._fixed_height = self._start(round(em, 1)), height
+        room = self._frame(width, GAP * self._em, height)
+        layout = grids.in_size(*room)
+        return (self._enlarged(layout, *room) if self.story.style.crop else None) or layout
+
+    def _freely(self) -> Layout:
+        layout = self._start(_SCREEN_CAPTIONS).freely()
+        wide, gap = max(cell.x + cell.width for cell in layout.pages[0]), GAP * self._em
+        room, _ = self._frame(math.ceil(max(wide + 2 * gap, _NARROWEST_SHEET * self._em)), gap, 0)
+        if self.story.style.crop:
+            return self._rows(room).as_fitted(Contents(self.story, layout.fit), math.inf)
+        return layout
+
+    def _start(self, em: float) -> Grids:
+        self._em, self._headings = em, Headings(self.story, em)
+        return Grids(self.story, self._headings, em, self._overview)
+
+    def _frame(self, width: float, margin: float, height: float) -> tuple[float, float]:
+        """Set the title and the legend of a page of this size, and return the room left."""
+        styled, em = self.story, self._em
+        self._width, self._margin = width, margin
+        size = round(max(0.92 * em, styled.medium.smallest_text), 1)
+        self._legend = Legend(styled, size, width - 2 * margin, overview=self._overview)
+        self._title, self._title_height = headings.title(styled, em, width, margin)
+        taken = self._legend.height + self._title_height + em / 4
+        return width - 2 * margin, height - 2 * margin - taken
+
+    def _rows(self, width: float) -> Rows:
+        return Rows(self._headings, self._em, self._overview, width)
+
+    def _enlarged(self, layout: Layout, width: float, height: float) -> Layout | None:
+        styled, fit = self.story, layout.fit
+        text, least = max(fit.area.size, self._em), 0.0
+        if not styled.style.crop:  # a last resort, so the smallest type and a clear gain
+            text, least = styled.sizes(text)[-1], _WORTH_CROPPING * fit.scale
+        return self._rows(width).enlarged(Contents(styled, fit), height, text, least)
+
+    def _shortfall(self, fit: Fit) -> float:
+        """The share of the labels that is lost, and as much for small text and for crowding."""
+        styled = self.story
+        lost = fit.missing / max(1, int(styled.labels.given.sum()))
+        small = 0.0 if styled.style.font_size else max(0.0, _LEAST_TEXT / fit.size - 1)
+        small += bool(styled.source.boxes) and not fit.bodies.halves.any()  # drawn as markers
+        spacing = styled.geometry.spacing * fit.scale / fit.size
+        return lost + small + max(0.0, 1 - spacing / _LEAST_SPACING)
+
+    def _is_better(self, one: Layout, other: Layout, share: float) -> bool:
+        return self._shortfall(one.fit) < share * self._shortfall(other.fit)
+
+    def _tell(self) -> None:
+        styled, style, story = self.story, self.story.style, self.story.source
+        kind = getattr(story, "frame_kind", "planar")
+        if kind != "planar" and styled.timeline.by == "scene" and not (style.by or story.by_panels):
+            notices.warning(
+                "a panel of the sheet joins several frames, so need not be "
+                f"{'a forest' if kind == 'forest' else kind}; --by step shows each frame"
             )
-
-    def _on_pages(self, area: Area, rows: int) -> Iterator[tuple[Area, float]]:
-        """The area at the drawing's own height, and cut down so that a page holds another row,
-        each with the length of paper that it takes."""
-        fitter, around = self.story.fitter, (_HEAD + _PAD + _GAP) * self._size
-        page = area.height + around
-        row = min(page, fitter.extent(area.turned)[1] * fitter.scale(area) + 2 * area.size + around)
-        fitting = int(page / row)
-        if rows <= fitting:
-            yield area._replace(height=page / rows - around), rows * row
-            return
-        for count in (fitting, fitting + 1):
-            yield (
-                area._replace(height=page / count - around),
-                (page - _GAP * self._size - 1) * rows / count,
+        if style.paper and len(self) > 1:
+            notices.warning(
+                f"the figure does not fit one {style.paper} page at 6 pt, and takes {len(self):,}: "
+                f"try {', '.join(self._shorter_ways())}"
             )
+        if self.layout.cropped and not style.crop:
+            notices.info("the panels are cropped to fit one page; --no-crop shows them whole")
+        room = "a wider --paper" if style.paper else "a larger --size"
+        room = "fewer --columns" if style.columns else room
+        styled.warn_of_crowding(self.layout.fit, "the sheet", room)
+        headings.check_captions(styled, len(styled.timeline))
+        defaults.say_if_turned(styled, self.layout.fit)
 
-    def _lay_out_in(self, width: float, height: float) -> None:
-        """The largest panels that fit a sheet of this size."""
-        story = self.story
-        least = story.medium.smallest_text
-        self._size = round(max(least, min(width, 1.5 * height) / 90), 1)
-        self._start(width, _GAP * self._size, height)
-        gap = _GAP * self._size
-        room = height - self._legend.height - 2 * self._margin + gap / 2
-        options = [
-            (grid, room / math.ceil(self._count / grid.columns) - gap, turned)
-            for grid in self._grids(narrowest=3)
-            for turned in (False, True)
-        ]
-        options = [option for option in options if option[1] > (_HEAD + _PAD + 1) * self._size]
-        if not options:
-            raise InputError(
-                f"a sheet of {self._count:,} panels does not fit --size "
-                f"{'x'.join(map(str, story.style.size or ()))}: give a larger one, or none"
-            )
+    def _shorter_ways(self) -> Iterator[str]:
+        styled, style = self.story, self.story.style
+        if styled.timeline.by == "step":
+            yield "--by scene"
+        elif not styled.source.by_panels:
+            yield "--panels fewest"
+        if style.columns:
+            yield "other --columns"
+        if self._overview:
+            yield "--no-overview"
+        yield "shorter labels or --label none"
 
-        def scale(option: tuple[_Grid, float, bool]) -> float:
-            area = self._area(option[0].width, option[1], least, option[2])
-            filled = min(area[:2] / (story.fitter.extent(area.turned) + 0.01))
-            return float(filled / _TURNING_COST**area.turned)
+    def _description(self, cells: list[Cell]) -> str:
+        styled = self.story
+        name, first, last = styled.title or styled.name, max(cells[0].panel, 0), cells[-1].panel
+        if last == OVERVIEW:
+            return f"{name or 'A graph'}: overview"
+        if defaults.is_edge_story(styled.source):
+            scenes = styled.timeline.scene(first) + 1, styled.timeline.scene(last) + 1
+            return f"{name or 'An edge story'}: scenes {scenes[0]}–{scenes[1]}"
+        steps = styled.timeline[first][0], styled.timeline[last][1]
+        return f"{name or 'A storyplan'}: steps {steps[0]}–{steps[1]}"
 
-        grid, tall, turned = max(options, key=scale)
-        fit = story.best_in(self._area(grid.width, tall, 1.5 * self._size, turned))
-        self._fill(fit, {fit.area: grid}, tall)
+    @cached_property
+    def _block_width(self) -> float:
+        return max(cell.x + cell.width for cell in self.layout.pages[0])
 
-    def _lay_out_freely(self) -> None:
-        """Panels just large enough for the labels, in a sheet about as wide as a screen's shape."""
-        story, size = self.story, self._size
-        most = max(320, min(1500, 9000 / math.sqrt(self._count)))
-        least = min(
-            most, max(200, 640 / math.sqrt(self._count), 50 * math.sqrt(len(story.geometry)))
-        )
-        label = story.style.font_size or 12.0
-        least = min(most, max(least, (0.7 * story.fitter.wanted_scale + 2) * label))
-        sides = [*(least * 1.2**k for k in range(12) if least * 1.2**k < 0.9 * most), most]
-        prices = {Area(side, side, label): price(side, 1) for side in sides}
-        prices |= {Area(most, most, s): price(most, label / s) for s in story.sizes(label)}
-        fit = story.fitter.best(prices)
-        width = math.ceil(max(fit.width + 4 * _PAD * size, self._caption_width() * size))
-        height = math.ceil(fit.height + (_HEAD + 2 * _PAD) * size)
-        self._columns = min(
-            story.style.columns or _pleasing(self._count, width / height), self._count
-        )
-        gap = _GAP * size
-        self._start(math.ceil(max(self._columns * (width + gap) + gap, 20 * size)), gap)
-        self._panel = (width, height)
-        self._shapes = PanelShapes(
-            story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size)
-        )
-        story.warn_of_crowding(fit, "the sheet", "an ample --size")
+    @cached_property
+    def _whole_shapes(self) -> PanelShapes:
+        cell = self.layout.pages[0][0]
+        return PanelShapes(self.story, self.layout.fit, self._box(cell))
 
-    def _start(self, width: float, margin: float, height: float | None = None) -> None:
-        self._width, self._height, self._margin = width, height, margin
-        self._per_page = self._count
-        size = max(0.92 * self._size, self.story.medium.smallest_text)
-        self._legend = Legend(self.story, round(size, 1), width - 2 * margin)
+    @cached_property
+    def _contents(self) -> Contents:
+        return Contents(self.story, self.layout.fit)
 
-    def _caption_width(self) -> float:
-        """In em, of a panel that has room for the longest caption."""
-        last = self._count - 1
-        return (
-            self.story.labels.face.width(f"({letters(last)}) {self.story.steps(last)}") + 3 * _PAD
-        )
+    def _box(self, cell: Cell) -> tuple[float, float, float, float]:
+        """The left, top, width and height of a panel's room for the drawing."""
+        head, pad = self._headings.height(cell.width), PAD * self._em
+        if self.layout.cropped and cell.panel != OVERVIEW:
+            head = head_height(self._headings, cell.width, self._em)
+        return pad, head, cell.width - 2 * pad, cell.height - head - pad
 
-    def _grids(self, narrowest: float) -> list[_Grid]:
-        gap, asked = _GAP * self._size, self.story.style.columns
-        room = self._width - 2 * self._margin + gap
-        most = max(1, min(self._count, int(room / (narrowest * self._size + gap))))
-        counts = [min(asked, self._count)] if asked else range(1, most + 1)
-        if room / counts[0] - gap < 3 * self._size:
-            raise InputError(f"--columns {asked} leaves no room for a drawing: ask for fewer")
-        return [_Grid(columns, room / columns - gap) for columns in counts]
+    def _panel(self, cell: Cell) -> Panel:
+        styled, width, height = self.story, round(cell.width, 2), round(cell.height, 2)
+        line = round(max(0.06 * self._em, styled.medium.thinnest_line), 2)
+        border = rectangle((0, 0, width, height), Paint("border", None, styled.theme.border, line))
+        words = self._headings.words(cell.panel)
+        if self.layout.cropped and cell.panel != OVERVIEW:
+            panel, locator = self._cropped(cell)
+            heading = self._headings.shapes(cell.panel, width - LOCATOR[0] * self._em)
+            captions = (border, *locator, *heading)
+            return panel._replace(width=width, height=height, captions=captions, caption=words)
+        if cell.panel != OVERVIEW:
+            panel = self._whole_shapes.panel(cell.panel, width, height)
+        else:
+            panel = self._overview_shapes(cell).overview(width, height)
+        heading = self._headings.shapes(cell.panel, width)
+        return panel._replace(backdrop=(border, *panel.backdrop), captions=heading, caption=words)
 
-    def _area(self, width: float, height: float, label: float, turned: bool) -> Area:
-        size = self._size
-        return Area(width - 2 * _PAD * size, height - (_HEAD + _PAD) * size, label, turned)
+    def _overview_shapes(self, cell: Cell) -> PanelShapes:
+        if not self.layout.cropped:
+            return self._whole_shapes
+        box, area = self._box(cell), self.layout.fit.area
+        fit = self.story.best_in(Area(box[2], box[3], area.size, area.turned))
+        return PanelShapes(self.story, fit, box)
 
-    def _fill(self, fit: Fit, grids: dict[Area, _Grid], height: float = 0) -> None:
-        story, size = self.story, self._size
-        self._columns, width = grids[fit.area]
-        height = height or max(fit.height, 2 * size) + (_HEAD + _PAD) * size
-        self._panel = (round(width, 2), round(height, 2))
-        self._shapes = PanelShapes(
-            story, fit, (0, _HEAD * size, width, height - (_HEAD + _PAD) * size)
-        )
-        room = "a wider --paper" if story.style.paper else "a larger --size"
-        story.warn_of_crowding(fit, "the sheet", "fewer --columns" if story.style.columns else room)
-
-    def _lettered(self, index: int) -> Panel:
-        story, size, (width, height) = self.story, self._size, self._panel
-        panel = self._shapes.panel(index, width, height)
-        line = round(max(0.06 * size, story.medium.thinnest_line), 2)
-        corners = ((0, 0), (width, 0), (width, height), (0, height))
-        border = Line(corners, Paint("border", None, story.theme.border, line), True)
-        x, y = _PAD * size, 1.3 * size
-        letter = story.caption(x, y, f"({letters(index)})", size, Paint("letter", story.theme.ink))
-        captions: list[Shape] = [letter]
-        x += letter.width + 0.4 * size
-        for words in (story.steps(index), story.steps(index).partition(" ")[2]):
-            steps = story.caption(x, y, words, size, Paint("caption", story.theme.muted))
-            if x + steps.width < width:
-                captions.append(steps)
-                break
-        return panel._replace(backdrop=(border, *panel.backdrop), captions=tuple(captions))
+    def _cropped(self, cell: Cell) -> tuple[Panel, tuple[Shape, ...]]:
+        contents, em, (left, top, width, height) = self._contents, self._em, self._box(cell)
+        view = view_at(middle_of(contents.ink[cell.panel]), width, height)
+        panel = contents.shapes.panel(cell.panel, cell.width, cell.height)
+        room = (LOCATOR[0] - PAD) * em, LOCATOR[1] * em
+        locator = contents.locator(view, left + width, PAD * em * 0.7, room)
+        return panel.cropped(view, (left, top)), locator
 
 
-def letters(index: int) -> str:
-    """a, b, ... z, aa, ab, ..."""
-    return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("a") + index % 26)
-
-
-def _overrun(pages: float) -> float:
-    """How many times its paper a sheet of this length costs an author. A third and a fourth
-    page are dearer still; a longer sheet is no figure for a paper, and its labels come first."""
-    return _PAGES_COST * min(max(pages / 2, 1), 2) if pages > 1 else 1.0
-
-
-def _pleasing(count: int, aspect: float) -> int:
-    """The columns that leave few cells empty in a sheet of about 3:2."""
-
-    def cost(columns: int) -> float:
-        rows = math.ceil(count / columns)
-        return abs(math.log(columns * aspect / rows / 1.5)) + 3 * (rows * columns / count - 1)
-
-    return min(range(1, count + 1), key=cost)
+def _on_one_page(layout: Layout, gap: float) -> Layout:
+    cells: list[Cell] = []
+    for page in layout.pages:
+        top = cells[-1].y + cells[-1].height + gap if cells else 0.0
+        cells += [cell._replace(y=top + cell.y) for cell in page]
+    return replace(layout, pages=[cells])

@@ -16,18 +16,26 @@ from storyplan.core.story import Edge, Point
 from storyplan.errors import Impossible
 from storyplan.render import save
 from storyplan.render.pages.animation import still
+from storyplan.render.pages.headings import paragraph, placed
 from storyplan.render.pages.legend import Legend
+from storyplan.render.pages.paper import MM, figure_size
 from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
-from storyplan.render.panel.styled import MM, StyledStory, Unit
-from storyplan.render.picture import LEADING, Paint, Picture, Text
-from storyplan.render.style import PAPERS, Style
-from storyplan.render.text.wrap import clean, wrap
+from storyplan.render.panel.styled import StyledStory, Unit
+from storyplan.render.picture import Paint, Picture, Text
+from storyplan.render.style import Style
+from storyplan.render.text.wrap import clean
 
 _ON_A_CIRCLE = 12  # up to so many vertices; no edge can then pass through one
 _BY_STRESS = 300
 _GRID = 10_000
-_LONGEST_REASON = 400
+_LONGEST_REASON = 400  # characters
+_LARGER = 1.2  # the title and the labels, over the reason
+# The picture's size for up to so many vertices; it grows with their root, up to a limit.
+_USUAL_VERTICES = 20
+_ON_PAPER = (100 * MM, 80 * MM)
+_ON_SCREEN = (560, 540)
+_MOST_GROWTH = 2.5
 
 
 def save_witness(impossible: Impossible, path: str | os.PathLike[str], style: Style) -> list[Path]:
@@ -39,7 +47,7 @@ def save_witness(impossible: Impossible, path: str | os.PathLike[str], style: St
     if "{}" in path.name:
         save.remove_old_frames(path)
         path = path.with_name(path.name.replace("{}", "witness"))
-    if kind in save.SHEETS:
+    if kind in (*save.SHEETS, ".ipe", ".pptx"):
         save.write_pages([picture], path, style)
     elif kind in save.ANIMATIONS:
         save.write_animation(still(picture), path, style)
@@ -49,56 +57,73 @@ def save_witness(impossible: Impossible, path: str | os.PathLike[str], style: St
 
 
 def witness_picture(impossible: Impossible, style: Style, unit: Unit = "px") -> Picture:
+    """With a given order, the vertex that cannot be drawn is highlighted."""
     plan = as_plan(impossible)
-    if not any(style.color_by in values for values in plan.attributes.values()):
-        style = replace(style, color_by=None)  # the rest of the graph may have it
-    if not any(style.label in values for values in plan.attributes.values()):
-        style = style if style.label in ("id", "none") else replace(style, label=None)
-    story = StyledStory(plan, replace(style, by="scene"), unit, "scene")
-    width, height, size = _measures(story)
-    heading = _heading(story, impossible, width, size)
-    legend = Legend(story, size, width - 2 * size, states=False)
-    top = heading[-1].bounds[3] + size
-    room = (width - 2 * size, max(height - top - legend.height - size, 2 * size))
-    fit = story.best_in(Area(*room, 1.2 * size))
-    story.warn_of_crowding(fit, "the witness's picture", "a larger --size")
+    stuck = (impossible.vertex,) if impossible.vertex in plan.positions else ()
+    style = replace(style, by="scene", highlight=stuck or style.highlight)
+    styled = StyledStory(plan, style, unit, "scene", partial=True)
+    width, height, em = _measures(styled)
+    heading = _heading(styled, impossible, width - 2 * em, em)
+    legend = Legend(styled, em, width - 2 * em, states=False)
+    top = heading[-1].bounds[3] + em
+    room = (width - 2 * em, max(height - top - legend.height - em, 2 * em))
+    fit = styled.best_in(Area(*room, _LARGER * em))
+    styled.warn_of_crowding(fit, "the witness's picture", "a larger --size")
     tall = room[1] if style.size else fit.height
-    height = height if style.size else math.ceil(top + tall + legend.height + size)
-    panel = PanelShapes(story, fit, (size, top, room[0], tall)).panel(0, width, height)
+    height = height if style.size else math.ceil(top + tall + legend.height + em)
+    panel = PanelShapes(styled, fit, (em, top, room[0], tall)).panel(0, width, height)
     return Picture(
         width,
         height,
         unit,
-        story.theme.background,
+        styled.theme.background,
         (panel._replace(captions=heading),),
-        legend.shapes(width / 2, top + tall + size / 2),
+        legend.shapes(width / 2, top + tall + em / 2),
         f"No storyplan: {clean(impossible.reason)}",
-        story.font,
+        styled.font,
     )
 
 
-def _measures(story: StyledStory) -> tuple[float, float, float]:
+def _measures(styled: StyledStory) -> tuple[float, float, float]:
     """The picture's width, its greatest height, and the size of its captions."""
-    style, grown = story.style, min(2.5, max(1.0, (len(story.geometry) / 20) ** 0.5))
-    if story.unit == "pt":
-        width = (PAPERS[style.paper][0] if style.paper else 100) * MM
-        return width, min(80 * grown, 180) * MM, 8.0
-    width, height = style.size or (round(560 * grown), round(540 * grown))
+    style = styled.style
+    grown = min(_MOST_GROWTH, max(1.0, math.sqrt(len(styled.geometry) / _USUAL_VERTICES)))
+    if styled.unit == "pt":
+        width, height = figure_size(style.paper)
+        return width if style.paper else _ON_PAPER[0], min(_ON_PAPER[1] * grown, height), 8.0
+    width, height = style.size or (round(_ON_SCREEN[0] * grown), round(_ON_SCREEN[1] * grown))
     return width, height, max(8.0, min(14.0, round(min(width, height) / 30)))
 
 
 def _heading(
-    story: StyledStory, impossible: Impossible, width: float, size: float
-) -> tuple[Text, Text]:
-    theme, measure = story.theme, story.labels.face.width
-    words = "No storyplan" if impossible.step is None else "No storyplan in this order"
-    large = min(1.2 * size, (width - 2 * size) / measure(words))
-    title = story.caption(size, 2 * size, words, large, Paint("title", theme.ink))
-    reason = clean(impossible.reason)
-    reason = reason if len(reason) <= _LONGEST_REASON else reason[:_LONGEST_REASON] + "…"
-    lines = tuple(wrap(reason, width / size - 2, measure))
-    wide, paint = max(map(measure, lines)) * size, Paint("caption", theme.muted)
-    return title, Text(size, (2.4 + LEADING) * size, lines, size, wide, paint)
+    styled: StyledStory, impossible: Impossible, width: float, em: float
+) -> tuple[Text, ...]:
+    ink, muted = styled.theme.ink, styled.theme.muted
+    given = impossible.step is not None
+    parts = [
+        ("No storyplan in this order" if given else "No storyplan", _LARGER, Paint("title", ink)),
+        (_cut(clean(impossible.reason)), 1.0, Paint("caption", muted)),
+    ]
+    if given and impossible.witness:
+        parts.append((_order_words(styled, impossible), 1.0, Paint("caption", ink)))
+    texts: list[Text] = []
+    for words, size, paint in parts:
+        top = texts[-1].bounds[3] + 0.4 * em if texts else em
+        if text := paragraph(styled, words, round(size * em, 1), width, paint):
+            texts.append(placed(text, em, top))
+    return tuple(texts)
+
+
+def _order_words(styled: StyledStory, impossible: Impossible) -> str:
+    names = {v: styled.labels.name(i) or clean(str(v)) for i, v in enumerate(styled.source.order)}
+    words = _cut(f"These alone, in the order {', '.join(names[v] for v in impossible.witness)}")
+    if impossible.vertex not in names:
+        return f"{words}, have no plan."
+    return f"{words}, leave no place for {names[impossible.vertex]} (marked)."
+
+
+def _cut(words: str) -> str:
+    return words if len(words) <= _LONGEST_REASON else words[:_LONGEST_REASON] + "…"
 
 
 def as_plan(impossible: Impossible) -> Plan:
@@ -152,10 +177,6 @@ def _spread(graph: nx.Graph) -> dict[Hashable, Point]:
 
 
 def _as_text(impossible: Impossible, picture: Picture, kind: str) -> str:
-    if kind == ".ipe":
-        from storyplan.render.writers import ipe
-
-        return ipe.document([picture])
     if kind == ".html":
         from storyplan.render.writers import svg
 

@@ -1,0 +1,156 @@
+"""Planning for a page or a screen. This joins core and render, which do not know each other.
+
+The number of panels decides their grid, and the grid decides the best shape for the drawing, but
+the number is known only after the search. So it is estimated, the search is made once for that
+shape, and where the estimate was wrong the drawing is stretched, which makes no crossing.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal
+
+from storyplan.core.constraints import Room
+from storyplan.core.options import Options
+from storyplan.core.story import Point, Story
+from storyplan.render.style import Style
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Medium = Literal["sheet", "screen"]
+
+_PAGE_HOLDS = 500  # vertices; beyond that no number of panels has room for labels at 6 pt
+_PANELS_A_DENSITY = 1.8  # about how many panels a graph needs for each edge a vertex
+_CYCLES_IN_TWO_PANELS = 25  # a graph with more independent cycles mostly needs a third
+_SCREEN_ASPECT = 2.0  # of a 16:9 picture, less its title and legend
+# In square em: what a vertex with a short label needs, and the room for a longer one over its size.
+_VERTEX_ROOM = 20.0
+_LABEL_ROOM = 3.0
+_MOST_STRETCH = Fraction(3, 2)  # more would make distances and angles lie
+_LEAST_STRETCH = 1.05
+
+
+def story_for(
+    graph: nx.Graph, options: Options, style: Style, medium: Medium | None = None
+) -> Story:
+    """A story whose panels and shape suit `style`'s paper or size, and which keeps its looks.
+
+    `medium` says what will be drawn: by default a sheet for paper, and else a screen if it has a
+    size. With none, the plan is the narrowest one, in whatever shape comes naturally.
+    """
+    from storyplan.core.solve import LABELS_UP_TO, solve
+    from storyplan.render.labels.room import room_for
+    from storyplan.render.style.figure import with_style
+
+    medium = medium or ("sheet" if style.paper else "screen" if style.size else None)
+    boxed = _by_graphviz(options)
+    room = room_for(graph, style, boxed) if boxed or len(graph) <= LABELS_UP_TO else Room()
+    if style.overview and options.layout == "auto":
+        options = replace(options, layout="map")  # on a stage, vertices would hide each other
+    if medium == "sheet" and style.paper and _may_choose_panels(graph, options, style):
+        options = replace(options, panels="fewest")
+    if medium is None or not _may_choose_shape(graph, options, style, medium):
+        return with_style(solve(graph, options, room), style, graph)
+
+    def aspect(panels: int) -> float:
+        return _aspect(style, medium, panels, _area_needed(len(graph), room))
+
+    room = replace(room, aspect=aspect(_expected(graph, options, style)))
+    story: Story = solve(graph, options, room)
+    overview = story.answer == "edge-story" if style.overview is None else style.overview
+    panels = story.step_count if style.by == "step" else len(story.scenes)
+    story = stretched(story, aspect(panels + (overview and panels > 1)))
+    return with_style(story, style, graph)
+
+
+def _by_graphviz(options: Options) -> bool:
+    programs = ("dot", "neato", "fdp", "sfdp", "circo", "twopi")
+    return isinstance(options.positions, str) and options.positions in programs
+
+
+def _may_choose_panels(graph: nx.Graph, options: Options, style: Style) -> bool:
+    """Not where the user fixed them, or asked for something that fewer panels would undo."""
+    from storyplan.render.pages.defaults import BY_STEP_UP_TO
+
+    fixed = options.panels is not None or options.max_width is not None or style.by == "step"
+    particular = options.method != "auto" or options.layout == "grid" or options.frames != "planar"
+    return BY_STEP_UP_TO < len(graph) <= _PAGE_HOLDS and not (fixed or particular or style.slides)
+
+
+def _may_choose_shape(graph: nx.Graph, options: Options, style: Style, medium: Medium) -> bool:
+    from storyplan.render.pages.defaults import BY_STEP_UP_TO
+
+    if options.positions is not None or options.layout == "grid" or style.rotate == "90":
+        return False
+    return len(graph) > BY_STEP_UP_TO and (medium == "screen" or len(graph) <= _PAGE_HOLDS)
+
+
+def _expected(graph: nx.Graph, options: Options, style: Style) -> int:
+    """About how many panels the sheet will have, the overview among them."""
+    import networkx as nx
+
+    if style.by == "step" or len(graph) > _PAGE_HOLDS:
+        return len(graph)
+    simple = nx.Graph(graph)
+    if isinstance(options.panels, int):
+        scenes = options.panels
+    elif nx.is_planar(simple):
+        scenes = 1
+    else:
+        scenes = round(_PANELS_A_DENSITY * simple.size() / len(simple))
+        scenes = max(scenes, 2 + (simple.size() - len(simple) > _CYCLES_IN_TWO_PANELS))
+    dense = options.reveal == "auto" and simple.size() > 2 * len(simple)
+    overview = (options.reveal == "edges" or dense) if style.overview is None else style.overview
+    return scenes + (overview and scenes > 1)
+
+
+def _area_needed(vertices: int, room: Room) -> float:
+    """Of one panel in which the labels are at ease, in square em."""
+    sizes = [*room.labels.values(), *room.edge_labels.values()]
+    sizes += [(box.width, box.height) for box in room.boxes.values()]
+    return _VERTEX_ROOM * vertices + _LABEL_ROOM * sum(width * height for width, height in sizes)
+
+
+def _aspect(style: Style, medium: Medium, panels: int, area: float) -> float:
+    """The width over the height of the room that the drawing will have."""
+    from storyplan.render.pages import paper
+
+    if medium == "screen":
+        width, height = style.size or (16, 9)
+        return _SCREEN_ASPECT * (width / height) / (16 / 9)
+    if style.paper or not style.size:
+        return paper.panel_aspect(paper.figure_size(style.paper), panels, area, style.columns)
+    size = 0.75 * style.size[0], 0.75 * style.size[1]
+    return paper.panel_aspect(size, panels, math.inf, style.columns)
+
+
+def stretched(story: Story, aspect: float) -> Story:
+    """The story, made wider or taller towards this shape. No distance shrinks, and whole numbers
+    keep it exact. Drawings whose proportions mean something are left alone."""
+    from storyplan.core.verify import verify
+
+    regular = story.layout not in ("map", "stage") or getattr(story, "method", "") == "symmetry"
+    if regular or story.boxes or any(group.bounds for group in story.groups):
+        return story
+    points = [*story.positions.values(), *(bend for edge in story.edges for bend in edge.bends)]
+    width, height = (max(axis) - min(axis) for axis in zip(*points, strict=True))
+    wanted = aspect * height / width if width and height else 1.0
+    if max(wanted, 1 / wanted) < _LEAST_STRETCH:
+        return story
+    ratio = Fraction(min(max(Fraction(wanted), 1 / _MOST_STRETCH), _MOST_STRETCH))
+    across, down = ratio.limit_denominator(8).as_integer_ratio()
+
+    def moved(point: Point) -> Point:
+        return point[0] * across, point[1] * down
+
+    edges = tuple(
+        replace(e, bends=tuple(map(moved, e.bends)), label_at=e.label_at and moved(e.label_at))
+        for e in story.edges
+    )
+    positions = {vertex: moved(point) for vertex, point in story.positions.items()}
+    story = replace(story, positions=positions, edges=edges)  # type: ignore[call-arg]
+    verify(story)
+    return story
