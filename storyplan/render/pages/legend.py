@@ -19,7 +19,7 @@ from storyplan.render.text.wrap import shorten
 _ROW = 1.65
 _BETWEEN = 1.3
 _RADIUS = 0.42
-_LEAST_RADIUS = 0.27  # of the sample of the smallest size
+_LEAST_RADIUS = 0.34  # of the sample of the smallest size
 _STUB = 1.9  # the length of a sample edge
 _RAMP = 7.0
 _RAMP_STEPS = 16
@@ -58,12 +58,13 @@ class Legend:
             scales += [self._colors(own.strokes, self._stroke_sample), self._widths()]
             for entries in (*scales, self._groups()):
                 self._add(entries)
-        self.height = len(self._rows) * _ROW * size
+        self.height = sum(map(self._row_height, self._rows))
 
     def shapes(self, middle: float, top: float) -> tuple[Shape, ...]:
         shapes: list[Shape] = []
-        for number, row in enumerate(self._rows):
-            x, y = middle - self._row_width(row) / 2, top + (number + 0.5) * _ROW * self._size
+        for row in self._rows:
+            x, y = middle - self._row_width(row) / 2, top + self._row_height(row) / 2
+            top += self._row_height(row)
             for entry in row:
                 shapes += [shape.moved(round(x, 2), round(y, 2)) for shape in entry.shapes]
                 x += entry.width + _BETWEEN * self._size
@@ -76,6 +77,10 @@ class Legend:
             self._rows[-1] = beside
         else:
             self._rows += self._flow(entries)
+
+    def _row_height(self, row: Sequence[_Entry]) -> float:
+        marks = (shape.radius for entry in row for shape in entry.shapes if isinstance(shape, Mark))
+        return max(_ROW * self._size, 2.2 * max(marks, default=0))
 
     def _row_width(self, row: Sequence[_Entry]) -> float:
         return sum(entry.width for entry in row) + _BETWEEN * self._size * (len(row) - 1)

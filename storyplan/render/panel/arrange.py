@@ -19,6 +19,7 @@ from storyplan.render.style.paints import ring_gap
 _MARGIN = 0.1
 _AROUND_A_BOX = 0.45  # for its ring or badge
 _SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to shrink
+_NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the common size
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
 _MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
 
@@ -153,19 +154,17 @@ class Arranger:
 
     def overview(self, fit: Fit) -> Fit:
         """The same drawing in the same place, with what labels fit when all is seen at once."""
-        bodies = fit.bodies
-        if len(self._geometry) <= _MOST_IN_OVERVIEW and not bodies.halves.any():
-            least = np.where(fit.inside, fit.radii / 1.12, np.inf)  # a circle may touch another
-            radii = self._radii(fit.radii / 1.12, least, fit.scale, fit.size)
-            bodies = bodies._replace(
-                radii=np.where(radii >= fit.radii / 1.12, fit.radii, radii), inside=radii >= least
-            )
+        bodies, count = fit.bodies, len(self._geometry)
+        if count <= _MOST_IN_OVERVIEW and not bodies.halves.any():
+            least = np.where(fit.inside, fit.radii, np.inf)
+            radii = self._radii(fit.radii, least, fit.scale, fit.size)
+            bodies = bodies._replace(radii=radii, inside=radii >= least)
         self._room = np.array([fit.width, fit.height])
-        few = len(self._geometry) <= MANY_BESIDE and (
-            fit.inside.any() or not fit.missing or any(i < len(self._geometry) for i in fit.spots)
+        labelled = count <= MANY_BESIDE and (
+            fit.missing < self._texts.vertices.given.sum() or not fit.missing
         )
         points = self._points * fit.scale + fit.offset
-        spots = self._spots(points, bodies, self._wanted(bodies, bool(few)), False, fit.spots)
+        spots = self._spots(points, bodies, self._wanted(bodies, labelled), False, fit.spots)
         return replace(fit, bodies=bodies, spots=spots)
 
     def _arranged(
@@ -200,13 +199,14 @@ class Arranger:
         return Bodies(self._area.size, radii, inside, np.zeros((len(radii), 2)))
 
     def _radii(self, wished: Floats, least: Floats, scale: float, size: float) -> Floats:
-        """A vertex shrinks sooner than touch what is near it, to a dot if its label must go.
+        """A vertex shrinks only if it would touch what is near it, to a dot if its label must go.
         Where size shows data, none does."""
         if (self._content.factors != 1).any():
             return wished
-        room = self._geometry.room(tight=True) * scale * wished / self._content.reach(wished, size)
+        room = self._geometry.room(tight=True) * scale / self._content.corners
         dots = np.clip(0.85 * room, _SMALLEST_DOT * size, _LARGEST_DOT * size)
-        return np.minimum(wished, np.where((room >= least) | (room >= wished), room, dots))
+        shrunk = np.minimum(wished, np.where(room >= least, room, dots))
+        return np.where(wished <= _NEARLY_TOUCHING * room, wished, shrunk)
 
     def _wanted(self, bodies: Bodies, labelled: bool) -> list[int]:
         """The labels to place: groups' first, then the vertices' by degree, then the edges'."""

@@ -21,6 +21,7 @@ __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]
 
 # In em.
 _DOT = 0.42  # the radius of a vertex whose label is beside it
+_LEAST_DOT = 0.75  # the share of it that all keep, where room is scarce
 _PADDING = 0.1  # around a label in its vertex, where there is room
 _LONGEST_SPACING = 11.0  # a few vertices are not spread over a whole page
 _CROWDED = 1.25  # where vertices are this close, there is no room for labels between them
@@ -64,7 +65,7 @@ class Fitter:
         self._short = np.array(self._labels.short, dtype=bool)
         self._count = int(self._labels.given.sum() + content.texts.edges.given.sum())
         self._sized = bool((content.factors != 1).any())
-        self._dot = _DOT * growth * (0.75 if self._sized else 1)
+        self._dot = _DOT * growth * (0.8 if self._sized else 1)
         self._may_place = insist or max(len(self._geometry), self._count) <= MOST_BESIDE
         # The radius in em that just holds each short label.
         snug = np.maximum(np.hypot(np.array(self._labels.widths) / 2, 0.36) + 0.09, 0.62)
@@ -140,7 +141,7 @@ class Fitter:
         if self._boxes:
             yield self._small_type(area, self._box_text(area, self.scale(area, 0))), self._in_boxes
         unboxed = _UNBOXED * bool(self._boxes)
-        if hopeful and self._short.any():
+        if hopeful and self._short.any() and not self._sized:  # a label would distort a size
             yield unboxed, self._with_labels_inside
         roomy = self._geometry.spacing * self.scale(area) >= _CROWDED * area.size
         if hopeful and self._count and roomy and self._may_place:
@@ -188,10 +189,8 @@ class Fitter:
         return self._arranger(area).boxed(scale, _DOT, lambda scale: self._box_text(area, scale))
 
     def _with_labels_inside(self, area: Area) -> Fit | None:
-        scale, factors = self.scale(area, self._reach), self._content.factors
+        scale = self.scale(area, self._reach)
         room = self._geometry.room(tight=True, sample=True) * scale / area.size
-        if self._sized:
-            room = 1.2 * self._room * scale / area.size
         cramped = (room < self._reach - _PADDING).mean()
         beside = (cramped + (self._labels.given & ~self._short).mean()) * len(self._geometry)
         if cramped > _CRAMPED_SHARE or (beside > MOST_BESIDE and not self._may_place):
@@ -199,8 +198,11 @@ class Fitter:
         # All share one radius. Only where room is scarce do the widest labels take more.
         easy = self._snug[self._short] + _PADDING
         usual = max(np.clip(_quantile(0.9 * room, 0.1), _quantile(easy, 0.5), easy.max()), 0.78)
-        usual = max(usual, min(usual * self._growth, 0.85 * room.min()))
-        wished = np.maximum(self._snug, usual * factors) * area.size
+        if (for_all := 0.85 * room.min()) >= self._snug.max():
+            usual = np.clip(
+                for_all, self._snug.max(), max(usual, easy.max()) * max(self._growth, 1)
+            )
+        wished = np.maximum(self._snug, usual) * area.size
         least = np.where(self._short, self._snug, np.inf) * area.size
         return self._arranger(area).labelled(scale, usual * area.size, wished, least)
 
@@ -209,7 +211,7 @@ class Fitter:
         plain = dot / max(
             self._growth, 1
         )  # a theme enlarges vertices only as far as all can follow
-        radius = np.clip(_quantile(self._room, 0.05) * scale, 0.7 * plain, plain)
+        radius = np.clip(_quantile(self._room, 0.02) * scale, _LEAST_DOT * plain, plain)
         radius = max(radius, min(dot, 0.85 * self._room.min() * scale))
         radii = radius * self._content.factors
         return self._arranger(area).labelled(scale, radius, radii, radii * np.inf)

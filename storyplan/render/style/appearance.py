@@ -218,9 +218,17 @@ class Appearance:
             for k, group in enumerate(groups):
                 fills = Counter(styles[vertex].fill for vertex in group.members)
                 fill, count = fills.most_common(1)[0] if fills else (None, 0)
-                shared = fill and 2 * count > fills.total() and contrast(fill, self._theme.background) > 1.05
-                self.groups[k] = self.groups[k]._replace(hue=fill[:7] if fill and shared else self._theme.faint)
-        elif any(group.bounds is None for group in groups) and not any(own.box for own in self.vertices):
+                shared = (
+                    fill
+                    and 2 * count > fills.total()
+                    and contrast(fill, self._theme.background) > 1.05
+                )
+                self.groups[k] = self.groups[k]._replace(
+                    hue=fill[:7] if fill and shared else self._theme.faint
+                )
+        elif any(group.bounds is None for group in groups) and not any(
+            own.box for own in self.vertices
+        ):
             pairs = zip(groups, self.groups, strict=True)
             hues = {vertex: own.hue for group, own in pairs for vertex in group.members}
             self.vertices = [own._replace(fill=hues.get(v)) for v, own in styles.items()]

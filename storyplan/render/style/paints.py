@@ -34,7 +34,7 @@ Age = Literal["new", "recent", "carried", "plain"]
 _DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0)}  # in lines
 _PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
 _PALEST = 1.35  # the contrast that even a faded line keeps
-_HALO = 0.7  # how far a highlight's halo fades
+_HALO = 0.68  # how far a highlight's halo fades
 _REGION = 0.12  # about how much contrast a group's tint has: more competes with the vertices
 _HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
 _FAINTEST = 2.0  # the least contrast of an edge that is not carried over
@@ -152,8 +152,8 @@ class Paints:
         return Paint(role, None, color, width, self.dash(own.dash, width))
 
     def edge_halo(self, edge: Paint) -> Paint:
-        color = mix(self.theme.highlight, self.theme.background, _HALO + 0.08)
-        return Paint("highlight", None, color, round(edge.width + 4 * self.line, 2))
+        color = mix(self.theme.highlight, self.theme.background, _HALO)
+        return Paint("highlight", None, color, round(edge.width + 5 * self.line, 2))
 
     def edge_label(self, age: Age, own: EdgeStyle) -> Paint:
         if age == "carried":
@@ -302,7 +302,9 @@ class Paints:
         self, body: Mark, age: Age, own: VertexStyle, extras: Extras
     ) -> tuple[Mark, Extras]:
         """A heavy outline, which grows outwards from a fill that is the author's."""
-        heavy = self.width((1.3 if own.fill else 1.9) if self.cues.edges_lead else 2.2, most=0.42 * body.radius)
+        heavy = self.width(
+            (1.7 if own.fill else 2.2) - 0.4 * self.cues.edges_lead, most=0.42 * body.radius
+        )
         dark = self.theme.edge if self._recedes(age) else self.theme.ink
         ink = own.stroke or (self.theme.highlight if own.highlighted else dark)
         paint = Paint(f"{age} staying vertex", body.paint.fill, ink, heavy)
