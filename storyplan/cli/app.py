@@ -123,11 +123,22 @@ def solve(
 
 
 @command
-def check(plan: Annotated[str, argument("PLAN", "A .json or .jsonl file, or -.")]) -> int:
-    """Verify a plan, and name the step and elements at fault."""
+def check(
+    *,
+    answer: Annotated[str, argument("ANSWER", "A .json or .jsonl file, or -.")],
+    against: Annotated[
+        list[str] | None,
+        option("--against", "GRAPH", "The graph that it must answer; once for each file."),
+    ] = None,
+    effort: Annotated[
+        float, option("--effort", "N", "N times the usual work, to prove a refusal again.")
+    ] = 1,
+    reading: ReadingOptions,
+) -> int:
+    """Verify a plan or an edge story, or prove a refusal again."""
     from storyplan.cli import check
 
-    return check.run(plan)
+    return check.run(answer, against or (), reading.sources(), effort)
 
 
 @command
