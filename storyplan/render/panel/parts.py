@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property, lru_cache
 
+import numpy as np
+
 from storyplan.render.labels.candidates import Spot
 from storyplan.render.labels.measure import Block
 from storyplan.render.panel.arrange import Fit, border_around, borders
@@ -29,6 +31,8 @@ from storyplan.render.style.paints import Age, Body
 _REMEMBERED = 8192  # shapes: enough for what consecutive panels share
 _UNPAINTED = Paint("")
 _BELOW_LID = 0.055  # of a cylinder's height: its label moves down, away from the rim
+_CORNERS: tuple[Point, ...] = ((1, -1), (1, 1), (-1, -1), (-1, 1))  # as they are preferred
+_CLEAR_CORNER = 0.85  # the cosine of an angle at which an edge is no longer in a badge's way
 _GROUP_CORNER = 0.5  # em
 
 
@@ -63,6 +67,24 @@ class Parts:
     def _paddings(self) -> list[float]:
         return paddings(self._story.geometry)
 
+    @cached_property
+    def _corners(self) -> list[Point]:
+        """For each vertex's badge, the corner that is furthest from its edges and its label."""
+        geometry, fit = self._story.geometry, self._fit
+        if not self.paints.cues.badges:
+            return [_CORNERS[0]] * len(geometry)
+        taken = [(i, spot.x, spot.y) for i, spot in fit.spots.items() if i < len(geometry)]
+        for route in geometry.routes:
+            for end, *rest in (route, route[::-1]):
+                away = self._places[rest] - self._places[end]
+                out = (abs(away) > fit.bodies.halves[end]).any(axis=1).argmax()
+                taken.append((end, *away[out] / np.maximum(fit.bodies.halves[end], 1e-9)))
+        rows = np.array(taken).reshape(-1, 3)
+        ways = rows[:, 1:] / np.maximum(np.hypot(*rows[:, 1:].T), 1e-9)[:, None]
+        nearness = np.full((len(geometry), len(_CORNERS)), _CLEAR_CORNER)
+        np.maximum.at(nearness, rows[:, 0].astype(int), ways @ np.array(_CORNERS).T / 2**0.5)
+        return [_CORNERS[k] for k in nearness.argmin(axis=1).tolist()]
+
     def _body(self, i: int) -> Body:
         (width, height), boxes = self._sides[i], self._story.content.boxes
         if boxes and width:
@@ -72,7 +94,7 @@ class Parts:
     def _vertex(self, i: int, age: Age, done: bool, new: bool, leaving: bool) -> VertexShape:
         """`age` and `done` choose its marks. They are `new` and `leaving` in a plan."""
         story, own, paints = self._story, self._own.vertices[i], self.paints
-        body, extras = self._painted(self._body(i), age, done, own)
+        body, extras = self._painted(self._body(i), age, done, own, self._corners[i])
         label, inside = None, bool(self._fit.inside[i])
         if inside:
             boxed, labels = isinstance(body, BoxShape), story.labels

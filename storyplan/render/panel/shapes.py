@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from storyplan.core.story import Edge
 from storyplan.render.panel.arrange import Arranger, Fit
+from storyplan.render.panel.crossings import crossing_marks
 from storyplan.render.panel.dots import AbsentDots
 from storyplan.render.panel.overview import OverviewKey
 from storyplan.render.panel.parts import Parts
 from storyplan.render.panel.styled import StyledStory
-from storyplan.render.panel.timeline import Indices
+from storyplan.render.panel.timeline import Indices, Runs
 from storyplan.render.picture import (
     Dots,
     EdgeShape,
@@ -23,12 +24,12 @@ from storyplan.render.picture import (
     Mark,
     Paint,
     Panel,
+    Point,
     VertexShape,
     over,
 )
 from storyplan.render.style.paints import Age
 
-_MANY_CROSSINGS = 40
 _MOST_CASED = 150  # edges: with more, gaps at the overview's crossings would shred the lines
 _AGES: tuple[Age, ...] = ("carried", "recent", "new")
 
@@ -114,6 +115,17 @@ class PanelShapes:
         shown = tuple(vertex for vertex in panel.vertices if self._shown[0][vertex.number - 1])
         return panel._replace(vertices=shown, overview=True)
 
+    def crossing_marks(self, points: Sequence[Point], spans: Runs | None = None) -> list[Mark]:
+        """For crossings at these points of the drawing, seen during `spans` or else always."""
+        geometry, fit = self.story.geometry, self.fit
+        spans = spans or [(1, geometry.steps)] * len(points)
+        seen = (geometry.vertices_during([span]) for span in spans)
+        at, radii = (
+            fit.place(geometry.scaled(points)) + self._shift,
+            fit.radii + fit.bodies.halves.min(axis=1),
+        )
+        return crossing_marks(at, seen, self._places, radii, self.paints)
+
     def colors(self) -> list[str]:
         """The colours that the panels use, as they show on the background, most important first."""
         theme = self.theme
@@ -184,12 +196,9 @@ class PanelShapes:
         from storyplan.core.verify import crossing_points
 
         found = crossing_points(source)
-        points = self.fit.place(self.story.geometry.scaled([point for _, _, point in found]))
-        marks = []
-        for (one, other, _), (x, y) in zip(
-            found, (points + self._shift).round(2).tolist(), strict=True
-        ):
+        spans = []
+        for one, other, _ in found:
             firsts, lasts = zip(source.edge_lifespan(one), source.edge_lifespan(other), strict=True)
-            mark = self.paints.crossing(x, y, len(found) > _MANY_CROSSINGS)
-            marks.append((mark, max(firsts), min(lasts)))
-        return marks
+            spans.append((max(firsts), min(lasts)))
+        marks = self.crossing_marks([point for _, _, point in found], spans)
+        return [(mark, *span) for mark, span in zip(marks, spans, strict=True)]

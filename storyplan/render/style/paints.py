@@ -80,20 +80,25 @@ class Paints:
         return round(max(self.thinnest, min(factor * self.line, most)), 2)
 
     def vertex(
-        self, body: Body, age: Age, leaving: bool, own: VertexStyle = PLAIN_VERTEX
+        self,
+        body: Body,
+        age: Age,
+        leaving: bool,
+        own: VertexStyle = PLAIN_VERTEX,
+        corner: Point = (1, -1),
     ) -> tuple[Body, Extras]:
-        """The body with its paint, and the marks around it."""
+        """The body with its paint, and the marks around it. A badge stands at the `corner`."""
         if own.invisible:
             return body._replace(paint=Paint("invisible")), ()
         cues, boxed = self.cues, isinstance(body, BoxShape)
         body = body._replace(paint=self._body_paint(body, age, own))
-        ringed = age == "new" and (cues.ringed or (boxed and cues.steps))
+        ringed = age == "new" and cues.ringed
         extras: Extras = (self._halo(body),) if own.highlighted else ()
         ring = (self._ring(body),) if ringed else ()
         if age == "plain" or leaving != cues.steps:
             return body, (*extras, *ring)
         if cues.badges or boxed:
-            return body, (*extras, *ring, *self._badge(body))
+            return body, (*extras, *ring, *self._badge(body, corner, self.ring * ringed))
         assert isinstance(body, Mark)
         if cues.steps:
             body, dashes = self._leaving(body, age)
@@ -226,7 +231,10 @@ class Paints:
         stroke, factor = own.stroke or theme.outline, own.width
         if age == "new" and cues.tinted:
             fill = theme.accent if cues.steps and not boxed else theme.tint
-            stroke = own.stroke or theme.accent
+            stroke, factor = (
+                own.stroke or theme.accent,
+                factor * (1.8 if boxed and cues.steps else 1),
+            )
         elif age == "new" and own.fill and not (cues.ringed or boxed):
             stroke = own.stroke or mix(own.fill[:7], theme.ink, 0.3)  # ink would drown a small dot
         elif age == "new" and not cues.ringed:
@@ -250,17 +258,18 @@ class Paints:
         width = round(1.3 * self.ring, 2)
         return _around(body, width / 2, Paint("highlight", None, color, width))
 
-    def _badge(self, body: Body) -> tuple[Line, ...]:
-        """At the upper right: a cross for one that leaves, an arrow for one that stays."""
-        half, ink = max(2.7 * self.line, 2 * self.thinnest), self.theme.ink
+    def _badge(self, body: Body, corner: Point, gap: float) -> tuple[Line, ...]:
+        """A cross for a vertex that leaves, an arrow for one that stays."""
+        half, ink = max(2.9 * self.line, 2 * self.thinnest), self.theme.ink
+        (across, down), far = corner, 1.1 * body.radius
+        dx, dy = across * 0.5**0.5, down * 0.5**0.5
         if isinstance(body, BoxShape):
-            dx, dy = (
-                side / math.hypot(body.width, body.height) for side in (body.width, -body.height)
-            )
+            diagonal = math.hypot(body.width, body.height)
+            dx, dy = across * body.width / diagonal, down * body.height / diagonal
             far = body.reach(dx, dy)
-        else:
-            dx, dy, far = 0.71, -0.71, 1.1 * body.radius + self.ring * self.cues.ringed
-        x, y = far * dx + 1.15 * half, far * dy - 0.75 * half
+        gap += 1.5 * half * (body.outline in ("diamond", "ellipse", "hexagon")) / 2
+        x = far * dx + across * (1.1 * half + 0.7 * gap)
+        y = far * dy + down * (0.6 * half + 0.7 * gap)
 
         def line(corners: tuple[Point, ...], paint: Paint) -> Line:
             points = tuple((round(x + half * a, 2), round(y + half * b, 2)) for a, b in corners)
