@@ -17,6 +17,7 @@ _DEGREES = re.compile(
     \s*([NSEW]?)""",
     re.X | re.I,
 )
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _POLAR = 80.0  # degrees, beyond which the map stretches no further, so that a pole has a place
 _MOST_GAPS = 8  # gaps between meridians that are tried as the map's edge
 _LARGEST = 1e100
@@ -35,11 +36,13 @@ def coordinate(value: object, in_degrees: bool = False) -> float | None:
         return None
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise ValueError
-    if value != value:
-        return None
-    if abs(value) > _LARGEST:  # type: ignore[operator]
+    try:
+        size = float(value)
+    except OverflowError:
+        raise ValueError from None
+    if abs(size) > _LARGEST:
         raise ValueError
-    return float(value)
+    return None if math.isnan(size) else size
 
 
 def _degrees(text: str) -> float | None:
@@ -49,6 +52,14 @@ def _degrees(text: str) -> float | None:
         return None
     size = sum((number(match[2 + at] or "0") or 0) / 60**at for at in range(3))
     return -size if (match[1] or match[5]).upper() in ("-", "S", "W") else size
+
+
+def doubtful_number(values: list[object]) -> str | None:
+    """One such as `1,250`, if the others do not show that its mark is a decimal one."""
+    texts = [value for value in values if isinstance(value, str) and number(value) is not None]
+    marks = {m for text in texts for m in ".," if m in text and not _GROUPED.fullmatch(text)}
+    doubted = (t for t in texts if (m := _GROUPED.fullmatch(t)) and m[1] not in (marks or "."))
+    return next(doubted, None)
 
 
 def projected(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from storyplan.errors import InputError
 from storyplan.formats import plain, source
-from storyplan.formats.coordinates import Place, coordinate, projected
+from storyplan.formats.coordinates import Place, coordinate, doubtful_number, projected
 from storyplan.formats.faults import Fault, blaming, counted, quoted
 from storyplan.formats.place_keys import PlaceKeys, place_keys
 from storyplan.progress import notices
@@ -22,6 +22,13 @@ Places = dict[Hashable, Place]
 Records = Mapping[Any, Mapping[Any, Any]]
 
 _IN_DEGREES = re.compile(r"epsg:4326|longlat|wgs ?84$", re.I)
+
+
+class _BadPlace(Fault):
+    def __init__(self, vertex: Hashable, key: str, value: Any, cause: str) -> None:
+        name = quoted(plain.text_of(vertex))
+        super().__init__(f"vertex {name}: its {key}, {quoted(value)}, {cause}")
+        self.vertex = vertex
 
 
 def places_in(graph: nx.Graph) -> Places:
@@ -65,7 +72,10 @@ def read_places(path: str | Path, graph: nx.Graph, encoding: str | None = None) 
         ids = plain.ids(graph)
         found = read_records(path, {ids[v]: data for v, data in graph.nodes.items()}, encoding)
         records = _matched(found.records, graph)
-        places = _places(records, graph.edges(), found.about, found.lines)
+        try:
+            places = _places(records, graph.edges(), found.about)
+        except _BadPlace as fault:
+            raise Fault(fault.cause, found.lines.get(ids[fault.vertex])) from None
         if not places and len(graph):
             raise Fault("holds no places: expected x and y, or latitude and longitude")
     for note in found.notes:
@@ -93,18 +103,13 @@ def _matched(records: Records, graph: nx.Graph) -> Records:
     return max(matches, key=len)
 
 
-def _places(
-    records: Records,
-    edges: Iterable[Any],
-    about: Mapping[str, Any],
-    lines: Mapping[str, int] | None = None,
-) -> Places:
+def _places(records: Records, edges: Iterable[Any], about: Mapping[str, Any]) -> Places:
     """By the attributes that place the most vertices, and not all at one point."""
     uses = Counter(keys for data in records.values() if data for keys in place_keys(tuple(data)))
     faults = []
     for keys, _ in uses.most_common():
         try:
-            places = _converted(records, keys, edges, about, lines)
+            places = _converted(records, keys, edges, about)
         except Fault as fault:
             # A `position` may well be a job, and a `pos` a part of speech.
             if len(keys.keys) == 2 or any(_holds_pair(data, keys) for data in records.values()):
@@ -123,24 +128,22 @@ def _holds_pair(attributes: Mapping[Any, Any], keys: PlaceKeys) -> bool:
 
 
 def _converted(
-    records: Records,
-    keys: PlaceKeys,
-    edges: Iterable[Any],
-    about: Mapping[str, Any],
-    lines: Mapping[str, int] | None = None,
+    records: Records, keys: PlaceKeys, edges: Iterable[Any], about: Mapping[str, Any]
 ) -> Places:
     # OSMnx keeps longitude and latitude as x and y, and says so in `crs`.
     if _IN_DEGREES.search(str(about.get("crs", ""))) and len(keys.keys) == 2:
         keys = keys._replace(in_degrees=True)
     places: Places = {}
     for vertex, attributes in records.items():
-        try:
-            if place := _place(vertex, attributes, keys):
-                places[vertex] = place
-        except Fault as fault:
-            raise Fault(fault.cause, (lines or {}).get(plain.text_of(vertex))) from None
+        if place := _place(vertex, attributes, keys):
+            places[vertex] = place
     if keys.in_degrees:
         return projected(places, edges)
+    cells = [(v, key, records[v][key]) for v in places for key in keys.keys if keys.keys[1:]]
+    if doubted := doubtful_number([value for *_, value in cells]):
+        vertex, key, _ = next(cell for cell in cells if cell[2] is doubted)
+        cause = "could be in thousands: write numbers with a decimal point and no other mark"
+        raise _BadPlace(vertex, key, doubted, cause)
     # `pos` is networkx's and Graphviz's, wherever it stands.
     if about.get("y_axis") == "down" and keys.keys != ("pos",):
         return places
@@ -154,20 +157,22 @@ def _place(vertex: Hashable, attributes: Mapping[Any, Any], keys: PlaceKeys) -> 
         if len(values) not in (2, 3):
             if len(values) == 1 and _is_missing(values[0]):
                 return None
-            raise _fault(vertex, keys.keys[0], given, "is not two numbers")
+            raise _BadPlace(vertex, keys.keys[0], given, "is not two numbers")
     found = []
     for key, value in zip((keys.keys * 2)[:2], values, strict=False):
         try:
             found.append(coordinate(value, keys.in_degrees))
         except ValueError:
-            raise _fault(vertex, key, value, "is not a number") from None
+            raise _BadPlace(vertex, key, value, "is not a number") from None
     x, y = found
     if x is None or y is None:
         return None
     if keys.in_degrees and abs(y) > 90:
-        raise _fault(vertex, keys.keys[1], values[1], "is no latitude, which is from -90 to 90")
+        raise _BadPlace(vertex, keys.keys[1], values[1], "is no latitude, which is from -90 to 90")
     if keys.in_degrees and abs(x) > 360:
-        raise _fault(vertex, keys.keys[0], values[0], "is no longitude, which is from -180 to 360")
+        raise _BadPlace(
+            vertex, keys.keys[0], values[0], "is no longitude, which is from -180 to 360"
+        )
     return x, y
 
 
@@ -192,7 +197,3 @@ def _is_missing(value: Any) -> bool:
         return coordinate(value) is None
     except ValueError:
         return False
-
-
-def _fault(vertex: Hashable, key: str, value: Any, cause: str) -> Fault:
-    return Fault(f"vertex {quoted(plain.text_of(vertex))}: its {key}, {quoted(value)}, {cause}")

@@ -18,6 +18,10 @@ from storyplan.files import atomic
 from storyplan.formats import detect, plain, source
 from storyplan.formats.faults import Fault, blaming, quoted
 
+_DOT_NAMES = {"fill": "fillcolor", "stroke": "color", "font_color": "fontcolor"}
+_DOT_NAMES["line_width"] = "penwidth"
+_NOT_IN_DOT = ("box", "dash", "invisible", "rich_label")
+
 
 def write_graph(graph: nx.Graph, path: str | Path | None, format: str | None = None) -> None:
     """Write to `path`, in the format of its extension, or as DOT to standard output.
@@ -76,15 +80,19 @@ def _dot(graph: nx.Graph) -> str:
     kind, sign = ("digraph", "->") if graph.is_directed() else ("graph", "--")
     lines = [f"{kind} {_dot_id(graph.name or 'G')} {{"]
     for vertex, data in graph.nodes(data=True):
-        looks = {"style": "filled", "fillcolor": data["fill"]} if "fill" in data else {}
-        lines.append(f"  {_dot_id(vertex)}{_dot_attributes(data | looks)};")
+        lines.append(f"  {_dot_id(vertex)}{_dot_attributes(data)};")
     for u, v, data in graph.edges(data=True):
         lines.append(f"  {_dot_id(u)} {sign} {_dot_id(v)}{_dot_attributes(data)};")
     return "\n".join([*lines, "}\n"])
 
 
 def _dot_attributes(data: dict[str, Any]) -> str:
-    data = {"color" if key == "stroke" else key: v for key, v in data.items() if key != "fill"}
+    styles = ["filled"] * ("fill" in data) + ["rounded"] * (data.get("box") == "rounded")
+    styles += [data["dash"]] if "dash" in data else []
+    styles += ["invis"] if data.get("invisible") else []
+    box = {"shape": "box" if data["box"] == "rounded" else data["box"]} if "box" in data else {}
+    data = {_DOT_NAMES.get(key, key): v for key, v in data.items() if key not in _NOT_IN_DOT}
+    data |= box | ({"style": ",".join(map(str, styles))} if styles else {})
     if "label" in data:
         label = str(data["label"]).replace("\\", "\\\\").replace("&", "&amp;")
         data["label"] = label.replace("\n", "\\n")

@@ -65,7 +65,7 @@ def test_names_of_several_words_are_found_and_told(read, name, writer):
         ("[0, 1] [1, 1]\n[1, 1] [2, 1]", ["[0, 1]-[1, 1]", "[1, 1]-[2, 1]"]),
         ("(0, 1)\n(1, 2)", ["0-1", "1-2"]),
         ("[('a', 'b'), ('b', 'c')]", ["a-b", "b-c"]),
-        ("Elm Row  Quay\nQuay  Far End\nAy  Elm Row", ["Ay-Elm Row", "Elm Row-Quay", "Far End-Quay"]),
+        ("Elm Row  Quay\nQuay  Mid Rd\nAy  Elm Row", ["Ay-Elm Row", "Elm Row-Quay", "Mid Rd-Quay"]),
         ("a -> b -> c\nc -> d -> a", ["a>b", "b>c", "c>d", "d>a"]),
         ("a: b c\nb: c\nc:", ["a-b", "a-c", "b-c"]),
         ("ann bo likes much\nbo cy likes less\ncy ann likes much", ["ann-bo", "ann-cy", "bo-cy"]),

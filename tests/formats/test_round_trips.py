@@ -129,6 +129,9 @@ def damaged(data, rng):
 
 
 TYPED = {
+    "mmd": "graph TD\na[x] -- y --> b{z} & c:::k\nsubgraph s [t]\nd\nend\nclassDef k fill:#f00",
+    "survey.csv": "name,age,friend1,friend2\na,9,b,c\nb,8,c,d\nc,9,d,\nd,7,b,NA",
+    "phrases.txt": "Elm Row Quay {}\nQuay Far End {}\n(0, 1) Elm Row {}",
     "matrix.csv": "Title\n,a,b,c\na,0,1,0\nb,1,0,x\nc,0,1,0\n",
     "bare.txt": "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n",
     "out.konect": "% bip unweighted\n% 3 2 2\n1 1\n1 2 5\n2 2\n",

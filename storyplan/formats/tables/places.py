@@ -1,6 +1,5 @@
 """A table with a vertex and its place in each row."""
 
-import re
 from collections.abc import Mapping
 
 from storyplan.formats.faults import Fault, quoted
@@ -11,7 +10,6 @@ from storyplan.formats.tables.cells import Row, Table, split_line, usual_width
 from storyplan.formats.tables.vertices import vertex_lookup
 from storyplan.formats.values import number
 
-_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _MOST_TITLES = 30
 
 
@@ -24,8 +22,6 @@ def place_rows(
     keys = max(place_keys(tuple(names)), key=lambda keys: _filled(keys, names, rows))
     columns = [names.index(key) for key in keys.keys]
     id_column = _id_column(names, rows, columns, lookup)
-    if len(columns) == 2:
-        _check_decimal_marks(rows, columns)
     records: dict[str, Attributes] = {}
     lines: dict[str, int] = {}
     for line, cells in rows:
@@ -58,6 +54,8 @@ def _header(
                     raise Fault(f"two columns are called {quoted(twice[0])}", line)
             # R writes row names without a heading of their own.
             unnamed = bool(below) and all(len(row) == len(cells) + 1 for _, row in below)
+            if headings.id_columns(cells):
+                unnamed &= all(row[0] == str(n) for n, (_, row) in enumerate(below, 1))
             return [""] * unnamed + cells, below, ()
     for _, (comment,) in table.comments[-1:]:
         if place_keys(tuple(names := split_line(comment.lstrip("#%/ "), table.separator))):
@@ -89,17 +87,3 @@ def _id_column(
         example = f", such as {quoted(next(iter(lookup)))}" if lookup else ""
         raise Fault(f"no column holds the ids of the graph's vertices{example}")
     return next(at for at in free if 2 * matches[at] > max(matches.values()))
-
-
-def _check_decimal_marks(rows: list[Row], columns: list[int]) -> None:
-    """Refuse `1,250` where the comma may part thousands: beside `0.5`, or among whole numbers."""
-    cells = [(line, row[at]) for line, row in rows for at in columns if at < len(row)]
-    cells = [(line, cell) for line, cell in cells if number(cell) is not None]
-    sure = {m for _, cell in cells for m in ".," if m in cell and not _GROUPED.fullmatch(cell)}
-    for line, cell in cells:
-        if (grouped := _GROUPED.fullmatch(cell)) and grouped[1] not in (sure or "."):
-            raise Fault(
-                f"in {quoted(cell)}, {quoted(grouped[1])} could mark thousands or decimals: "
-                "write the numbers with a decimal point and no other mark",
-                line,
-            )
