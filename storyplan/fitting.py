@@ -85,6 +85,8 @@ def _may_choose_shape(graph: nx.Graph, options: Options, style: Style, medium: M
 
     if options.positions is not None or options.layout == "grid" or style.rotate == "90":
         return False
+    if style.crop and medium == "screen":  # the view has the screen's shape, whatever the drawing's
+        return False
     return len(graph) > BY_STEP_UP_TO and (medium == "screen" or len(graph) <= _PAGE_HOLDS)
 
 

@@ -94,7 +94,7 @@ def test_the_witness_shows_its_whole_subgraph_and_the_reason(graph):
     (panel,) = picture.panels
     assert {" ".join(v.label.lines) for v in panel.vertices} == set(map(str, impossible.witness))
     assert len(panel.edges) == impossible.subgraph.size()
-    assert ("it contains K5",) in [s.lines for s in picture.shapes() if isinstance(s, Text)]
+    assert ("It contains K5",) in [s.lines for s in picture.shapes() if isinstance(s, Text)]
 
 
 def test_a_witness_takes_the_place_of_any_output(grid, tmp_path):
@@ -109,4 +109,4 @@ def test_a_witness_takes_the_place_of_any_output(grid, tmp_path):
 
 def test_a_refused_order_without_a_witness_still_has_a_picture():
     picture = witness_picture(Impossible("step 7 cannot be drawn", step=7), Style())
-    assert ("step 7 cannot be drawn",) in [shape.lines for shape in picture.shapes()]
+    assert ("Step 7 cannot be drawn",) in [shape.lines for shape in picture.shapes()]

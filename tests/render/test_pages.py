@@ -69,7 +69,7 @@ def test_a_figure_is_cropped_before_it_takes_a_second_page_and_each_is_said(grid
     caplog.set_level("INFO", "storyplan")
     plan = grid(40, 6, scenes=8, layout="given")
     (page,) = on_paper(plan, overview=False)
-    assert "cropped to fit one page" in caplog.text
+    assert "cropped to fit the page" in caplog.text
     assert set(plan.order) <= set(words(page))
     assert "locator view" not in roles(on_paper(plan, crop=False)[0])
     assert "locator view" not in roles(on_paper(grid())[0])

@@ -36,7 +36,8 @@ class Camera:
             self._middles[index], self._middles[min(index + 1, len(self._middles) - 1)]
         )
 
-    def panel(self, index: int, share: float, width: float, height: float) -> Panel:
+    def view(self, panel: Panel, index: int, share: float) -> Panel:
+        """The panel as seen from this share of the way from one picture to the next."""
         (left, top, wide, tall), em = self._box, self._em
         x, y = self._middles[index]
         if share:
@@ -44,7 +45,7 @@ class Camera:
             x, y = (1 - eased) * self._middles[index] + eased * self._middles[index + 1]
         # On whole pixels, so that letters do not shimmer as they move.
         view = view_at((round(x), round(y)), wide, tall)
-        panel = self.contents.shapes.panel(index, width, height).cropped(view, (left, top))
+        panel = panel.cropped(view, (left, top))
         if self.contents.styled.style.bare:
             return panel
         room = _LOCATOR[0] * em, _LOCATOR[1] * em

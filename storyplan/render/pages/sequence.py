@@ -54,9 +54,9 @@ class PictureSequence:
         self.width, self.height, self.legend = margins.width, margins.height, margins.legend()
         self.shapes = PanelShapes(styled, fit, margins.box)
         self.camera = Camera(styled, fit, margins.box, self._em) if cropped else None
-        shown = self.camera.contents.fit if self.camera else fit
+        self._shown = self.camera.contents.shapes if self.camera else self.shapes
         room = "a larger --size" if unit == "px" else "SVG frames"
-        styled.warn_of_crowding(shown, "the frames", room)
+        styled.warn_of_crowding(self._shown.fit, "the frames", room)
         headings.check_captions(styled, margins.captioned)
         defaults.say_if_turned(styled, fit)
 
@@ -71,10 +71,10 @@ class PictureSequence:
 
     def gliding(self, index: int, share: float) -> Picture:
         """A picture, with the view this share of the way to where the next picture has it."""
-        if self.camera:
-            panel = self.camera.panel(index, share, self.width, self.height)
-        else:
-            panel = self.shapes.panel(index, self.width, self.height)
+        return self._framed(self._shown.panel(index, self.width, self.height), index, share)
+
+    def _framed(self, panel: Panel, index: int, share: float) -> Picture:
+        panel = self.camera.view(panel, index, share) if self.camera else panel
         margins = self._margins
         captions = (*panel.captions, *margins.around(index))
         panel = panel._replace(captions=captions, caption=margins.words(index))
@@ -88,17 +88,17 @@ class PictureSequence:
     def opening(self) -> Picture:
         """The first picture, over a faint sketch of the edges to come. A viewer that does not
         play shows this one alone, and a lone vertex would say nothing."""
-        styled, picture = self.story, self[0]
+        styled, panel = self.story, self._shown.panel(0, self.width, self.height)
         wanted = styled.style.overview is None and styled.timeline.by == "step" and styled.has_dots
-        if not wanted or self.camera or len(styled.source.edges) > _MOST_SKETCHED:
-            return picture
-        (panel,), edges = picture.panels, self.shapes.whole(self.width, self.height).edges
-        sketch = tuple(
-            Line(line.points, Paint("sketch", None, styled.theme.faint, line.paint.width))
-            for line in (edge.line for edge in edges)
-            if line.paint.stroke
-        )
-        return picture._replace(panels=(panel._replace(backdrop=(*panel.backdrop, *sketch)),))
+        if wanted and len(styled.source.edges) <= _MOST_SKETCHED:
+            lines = (edge.line for edge in self._shown.whole(self.width, self.height).edges)
+            sketch = (
+                Line(line.points, Paint("sketch", None, styled.theme.faint, line.paint.width))
+                for line in lines
+                if line.paint.stroke
+            )
+            panel = panel._replace(backdrop=(*panel.backdrop, *sketch))
+        return self._framed(panel, 0, 0.0)
 
     def whole(self) -> Picture:
         """All vertices and edges at once, for writers that bring their own sense of time."""

@@ -30,6 +30,7 @@ _PAPER_MARGIN = 0.3  # pt: just enough for a panel's border
 _LEAST_TEXT = 6.0  # pt
 _LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told apart
 _WORTH_CROPPING = 1.1  # times the scale
+_MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
 _WORTH_PAGES = 0.5  # more pages must leave at most this share of what one page loses
 
 
@@ -94,13 +95,18 @@ class Sheet:
         if single and not self._shortfall(single.fit):
             return single
         longer = grids.on_paper(*room, one_page=False if single else None)
-        if longer and style.crop:
-            longer = self._rows(room[0]).as_fitted(Contents(self.story, longer.fit), room[1])
-        if longer and (not single or self._is_better(longer, single, _WORTH_PAGES)):
-            return longer
-        if single is None:
+        if single and not (longer and self._is_better(longer, single, _WORTH_PAGES)):
+            return single
+        if longer is None:
             raise InputError("the title, the captions and the legend leave no room on the page")
-        return single
+        if style.crop or (style.crop is None and style.paper and self._is_worth_packing()):
+            cropped = self._rows(room[0]).as_fitted(Contents(self.story, longer.fit), room[1])
+            if style.crop or len(cropped.pages) < len(longer.pages):
+                return cropped
+        return longer
+
+    def _is_worth_packing(self) -> bool:
+        return len(self.story.timeline) <= _MOST_CROPPED
 
     def _in_size(self, width: float, height: float) -> Layout:
         em = max(self.story.medium.smallest_text, min(width, 1.5 * height) / _CAPTIONS_ACROSS)
@@ -167,7 +173,7 @@ class Sheet:
                 f"try {', '.join(self._shorter_ways())}"
             )
         if self.layout.cropped and not style.crop:
-            notices.info("the panels are cropped to fit one page; --no-crop shows them whole")
+            notices.info("the panels are cropped to fit the page; --no-crop shows them whole")
         room = "a wider --paper" if style.paper else "a larger --size"
         room = "fewer --columns" if style.columns else room
         styled.warn_of_crowding(self.layout.fit, "the sheet", room)

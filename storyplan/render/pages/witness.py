@@ -100,9 +100,10 @@ def _heading(
 ) -> tuple[Text, ...]:
     ink, muted = styled.theme.ink, styled.theme.muted
     given = impossible.step is not None
+    reason = clean(impossible.reason).removeprefix("in this order, ")
     parts = [
         ("No storyplan in this order" if given else "No storyplan", _LARGER, Paint("title", ink)),
-        (_cut(clean(impossible.reason)), 1.0, Paint("caption", muted)),
+        (_cut(reason[:1].upper() + reason[1:]), 1.0, Paint("caption", muted)),
     ]
     if given and impossible.witness:
         parts.append((_order_words(styled, impossible), 1.0, Paint("caption", ink)))
