@@ -206,6 +206,8 @@ class Candidates:
             obstacles.edges_through(others.segments, middles, halves + 0.55)
         )
         on_line = obstacles.edges_through(nearby.segments[own], middles, halves) > 0
+        if self._geometry.is_overview and not in_key:  # it can be read in its panel
+            costs += BARRED * struck
         costs += 2 * _ON_LINE * (on_line & (side != 0))
         return self._listed(label, blocks, costs, middles, halves, struck, None, on_line)
 

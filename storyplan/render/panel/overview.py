@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _MOST_LETTERED = 70  # edges: more letters than this are clutter
 MOST_TOLD_APART = 12  # panels: with more, the colours tell only early from late
-_LEAST_CONTRAST = 2.0
+_LEAST_CONTRAST = 2.4
 
 
 class OverviewKey:
@@ -37,9 +37,10 @@ class OverviewKey:
         self.used = sorted(set(self.part_of))
         several = len(self.used) > 1
         self.colored = several and not any(own.stroke for own in edges)
-        self.named = several and len(edges) <= _MOST_LETTERED
-        free = not self.named and not any(own.dash for own in edges)
-        self.dashed = several and free and len(self.used) <= MOST_TOLD_APART
+        may_dash = not any(own.dash for own in edges) and len(self.used) <= MOST_TOLD_APART
+        wordy = story.content.texts.edges.given.any() and may_dash
+        self.named = several and len(edges) <= _MOST_LETTERED and not wordy
+        self.dashed = several and may_dash and not self.named
         self._colors = dict(zip(self.used, _spread(story.theme, len(self.used)), strict=True))
 
     def paint(self, part: int, paints: Paints, own: EdgeStyle = PLAIN_EDGE) -> Paint:

@@ -134,7 +134,9 @@ class Parts:
             line, heads = edge_line(points, (source, target), gaps, arrow, paint, paints)
         label = None
         if spot := self._fit.spots.get(len(story.geometry) + i):
-            label = self._placed(spot, self._points[spot.anchor], paints.edge_label(age, own))
+            label = self._placed(
+                spot, self._points[spot.anchor], paints.edge_label(paint, age, own)
+            )
         halo = (Line(line.points, paints.edge_halo(paint)),) if own.highlighted else ()
         return EdgeShape(route[0] + 1, route[-1] + 1, line, heads, arrow, age == "new", label, halo)
 

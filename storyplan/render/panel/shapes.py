@@ -142,7 +142,7 @@ class PanelShapes:
             for age in _AGES:
                 yield from (line.paint for line in parts.edge(i, age).shapes())
                 if self.story.content.texts.edges.given.any():
-                    yield self.paints.edge_label(age, own.edges[i])
+                    yield self.paints.edge_label(parts.edge(i, age).line.paint, age, own.edges[i])
         for style in own.groups:
             yield from (self.paints.region(style), self.paints.group_label(style))
         yield from (mark.paint for mark, _, _ in self.crossings[:1])

@@ -160,12 +160,13 @@ class Paints:
         color = mix(self.theme.highlight, self.theme.background, _HALO)
         return Paint("highlight", None, color, round(edge.width + 5 * self.line, 2))
 
-    def edge_label(self, age: Age, own: EdgeStyle) -> Paint:
-        if age == "carried":
-            return Paint(
-                "carried edge label", own.ink or mix(self.theme.muted, self.theme.edge, 0.5)
-            )
-        return Paint("edge label", own.ink or self.theme.ink)
+    def edge_label(self, edge: Paint, age: Age, own: EdgeStyle) -> Paint:
+        """In its edge's colour, which tells whose it is, but dark enough to read."""
+        theme, carried = self.theme, age == "carried"
+        ink = own.ink or legible(
+            (edge.stroke or theme.ink)[:7], theme.background, theme.ink, 3.5 if carried else 5
+        )
+        return Paint("carried edge label" if carried else "edge label", ink)
 
     def dash(self, name: str | None, width: float) -> tuple[float, ...]:
         unit = max(self.line, 0.75 * width)
