@@ -26,6 +26,8 @@ _SMALL_FIGURE = 0.25  # of a page; less paper than this is no gain, so larger pa
 _PAPER_WEIGHT = 0.6  # within one page, room for the labels matters more than paper saved
 _SECOND_PAGE = 1.8  # a figure that runs over a page counts as this much more paper
 _TURNING = 1.25  # a turned drawing must save this much paper
+_ENOUGH_ROOM = 0.85  # of the scale at which all labels are at ease
+_NEARLY = 0.95
 _SCREEN_SHAPE = 1.5  # of a sheet whose size is free
 _EMPTY_CELLS = 3.0  # what their share costs, against the logarithm of a worse shape
 
@@ -75,7 +77,7 @@ class Grids:
                 prices[area], columns_of[area] = price(paper, sizes[0] / size), columns
         if not prices:
             return None
-        fit = styled.fitter.best(prices)
+        fit = styled.fitter.best(self._promising(prices) if one_page else prices)
         columns = columns_of[fit.area]
         wide = self._panel_width(width, columns)
         tall = max(fit.height, 2 * em) + self._around(wide)
@@ -113,6 +115,13 @@ class Grids:
         tall = math.ceil(fit.height + self._around(wide) + PAD * em)
         columns = styled.style.columns or _screen_columns(self._count, wide / tall)
         return self._layout(fit, min(columns, self._count), wide, tall)
+
+    def _promising(self, prices: dict[Area, float]) -> dict[Area, float]:
+        """Placing labels is slow, so where room is short only the roomiest areas are tried."""
+        fitter = self._styled.fitter
+        ease = {area: fitter.scale(area) / area.size for area in prices}
+        least = _NEARLY * min(max(ease.values()), _ENOUGH_ROOM * fitter.wanted_scale)
+        return {area: cost for area, cost in prices.items() if ease[area] >= least}
 
     def _free_sides(self, size: float) -> list[float]:
         """The sides to try for a drawing, in px. Many panels must each be smaller."""
