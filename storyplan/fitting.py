@@ -8,6 +8,7 @@ shape, and where the estimate was wrong the drawing is stretched, which makes no
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Literal
 from storyplan.core.constraints import Room
 from storyplan.core.options import Options
 from storyplan.core.story import Point, Story
+from storyplan.errors import Undecided
 from storyplan.render.style import Style
 
 if TYPE_CHECKING:
@@ -25,6 +27,7 @@ Medium = Literal["sheet", "screen"]
 _PAGE_HOLDS = 500  # vertices; beyond that no number of panels has room for labels at 6 pt
 _PANELS_A_DENSITY = 1.8  # about how many panels a graph needs for each edge a vertex
 _CYCLES_IN_TWO_PANELS = 25  # a graph with more independent cycles mostly needs a third
+_SPARSE = 1.4  # edges a vertex
 _SCREEN_ASPECT = 2.0  # of a 16:9 picture, less its title and legend
 # In square em: what a vertex with a short label needs, and the room for a longer one over its size.
 _VERTEX_ROOM = 20.0
@@ -50,19 +53,25 @@ def story_for(
     room = room_for(graph, style, boxed) if boxed or len(graph) <= LABELS_UP_TO else Room()
     if style.overview and options.layout == "auto":
         options = replace(options, layout="map")  # on a stage, vertices would hide each other
-    if medium == "sheet" and style.paper and _may_choose_panels(graph, options, style):
+    on_paper = medium == "sheet" and bool(style.paper)
+    if chooses_panels := on_paper and _may_choose_panels(graph, options, style):
         options = replace(options, panels="fewest")
     if medium is None or not _may_choose_shape(graph, options, style, medium):
         return with_style(solve(graph, options, room), style, graph)
 
-    def aspect(panels: int) -> float:
-        return _aspect(style, medium, panels, _area_needed(len(graph), room))
+    def aspect(scenes: int, edge_story: bool) -> float:
+        overview = edge_story and scenes > 1 if style.overview is None else style.overview
+        panels = len(graph) if style.by == "step" else scenes
+        return _aspect(style, medium, panels + overview, _area_needed(len(graph), room))
 
-    room = replace(room, aspect=aspect(_expected(graph, options, style)))
-    story: Story = solve(graph, options, room)
-    overview = story.answer == "edge-story" if style.overview is None else style.overview
-    panels = story.step_count if style.by == "step" else len(story.scenes)
-    story = stretched(story, aspect(panels + (overview and panels > 1)))
+    scenes, edge_story = _expected(graph, options) if medium == "sheet" else (1, False)
+    room = replace(room, aspect=aspect(scenes, edge_story))
+    story: Story | None = None
+    if chooses_panels and _is_safe_guess(graph, options, scenes):
+        with suppress(Undecided):
+            story = solve(graph, replace(options, panels=scenes), room)
+    story = story or solve(graph, options, room)
+    story = stretched(story, aspect(len(story.scenes), story.answer == "edge-story"))
     return with_style(story, style, graph)
 
 
@@ -90,23 +99,27 @@ def _may_choose_shape(graph: nx.Graph, options: Options, style: Style, medium: M
     return len(graph) > BY_STEP_UP_TO and (medium == "screen" or len(graph) <= _PAGE_HOLDS)
 
 
-def _expected(graph: nx.Graph, options: Options, style: Style) -> int:
-    """About how many panels the sheet will have, the overview among them."""
+def _expected(graph: nx.Graph, options: Options) -> tuple[int, bool]:
+    """About how many scenes the story will have, and whether it is likely an edge story."""
     import networkx as nx
 
-    if style.by == "step" or len(graph) > _PAGE_HOLDS:
-        return len(graph)
     simple = nx.Graph(graph)
+    vertices, edges = len(simple), simple.size()
+    edge_story = options.reveal == "edges" or (options.reveal == "auto" and edges > 2 * vertices)
     if isinstance(options.panels, int):
-        scenes = options.panels
-    elif nx.is_planar(simple):
-        scenes = 1
-    else:
-        scenes = round(_PANELS_A_DENSITY * simple.size() / len(simple))
-        scenes = max(scenes, 2 + (simple.size() - len(simple) > _CYCLES_IN_TWO_PANELS))
-    dense = options.reveal == "auto" and simple.size() > 2 * len(simple)
-    overview = (options.reveal == "edges" or dense) if style.overview is None else style.overview
-    return scenes + (overview and scenes > 1)
+        return options.panels, edge_story
+    if nx.is_planar(simple):
+        return 1, edge_story
+    least = 2 + (edges - vertices > _CYCLES_IN_TWO_PANELS)
+    return max(least, round(_PANELS_A_DENSITY * edges / vertices)), edge_story
+
+
+def _is_safe_guess(graph: nx.Graph, options: Options, scenes: int) -> bool:
+    """Failing to find a plan in two panels takes most of the time, so a sparse graph that seems
+    to need three is asked for three at once. A miss costs a second search."""
+    plain = replace(Options(), seed=options.seed, jobs=options.jobs, layout=options.layout)
+    sparse = graph.size() <= _SPARSE * len(graph)
+    return scenes == 3 and sparse and replace(options, panels=None) == plain
 
 
 def _area_needed(vertices: int, room: Room) -> float:
