@@ -8,8 +8,9 @@ from typing import NamedTuple
 from storyplan.render.panel.overview import MOST_TOLD_APART, OverviewKey
 from storyplan.render.panel.styled import StyledStory
 from storyplan.render.picture import OUTLINES, BoxShape, Line, Mark, Paint, Shape
-from storyplan.render.style.appearance import DASHES, THINNEST_BY_DATA, EdgeStyle, VertexStyle
+from storyplan.render.style.appearance import DASHES, THINNEST_BY_DATA, EdgeStyle
 from storyplan.render.style.colors import along
+from storyplan.render.style.marks import VertexMarks
 from storyplan.render.style.paints import Age, Body
 from storyplan.render.style.scales import ColorScale, Swatch
 from storyplan.render.text.rich import RichText, one_line
@@ -132,7 +133,7 @@ class Legend:
         body: Body = Mark(0, 0, radius, blank)
         if self._story.content.boxes:
             body = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
-        body, extras = self._paints.vertex(body, age, leaving, VertexStyle())
+        body, extras = VertexMarks(self._paints).vertex(body, age, leaving)
         x = round(body.radius + (0.85 if edge else 0.1) * self._size, 2)
         stub = [Line(((0, 0), (x, 0)), self._paints.edge(age))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
@@ -141,17 +142,20 @@ class Legend:
     def _key(self, key: OverviewKey) -> list[_Entry]:
         if len(key.used) < 2:
             return []
+        note = [self._words("(only the overview has crossings)")] * (
+            not self._story.source.crossings
+        )
         names = [key.names[part] for part in key.used]
         paints = [key.paint(part, self._paints) for part in key.used]
         if not (key.colored or key.dashed):
-            told = f"{names[0]}, {names[1]}… give an edge's {key.unit}; " * key.named
-            return [self._words(f"overview: {told}edges cross only there")]
-        heading = self._words(f"overview, edges by {key.unit}:")
+            told = f"overview: {names[0]}, {names[1]}… name an edge's {key.unit}"
+            return [self._words(told), *note] if key.named else note
+        heading = self._words(f"overview, edges of {key.unit}")
         if len(names) > MOST_TOLD_APART:
             samples = [self._ramp([p.stroke or "" for p in paints], names[0], names[-1])]
         else:
             samples = [self._stub(paint, name) for paint, name in zip(paints, names, strict=True)]
-        return [heading, *samples, self._words("(they cross only there)")]
+        return [heading, *samples, *note]
 
     def _colors(
         self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Entry]

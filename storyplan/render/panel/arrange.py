@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from storyplan.render.labels.candidates import MANY_BESIDE, Candidates, Spot, Texts
+from storyplan.render.labels.labelling import MANY_BESIDE, Labeller, Spot
 from storyplan.render.labels.obstacles import Obstacles
-from storyplan.render.panel.boxes import Boxes
-from storyplan.render.panel.geometry import Floats, Geometry, Mask, turn
-from storyplan.render.panel.regions import paddings, wrapped
-from storyplan.render.style.paints import ring_gap
+from storyplan.render.panel.fit import Area, Bodies, Content, Fit, borders
+from storyplan.render.panel.geometry import Floats, Mask, turn
+from storyplan.render.panel.regions import paddings
 
 # In em.
 _MARGIN = 0.1
@@ -22,97 +20,6 @@ _SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to
 _NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the common size
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
 _MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
-
-
-class Area(NamedTuple):
-    """The room for a drawing, the size of its labels, and whether it is turned by a quarter."""
-
-    width: float
-    height: float
-    size: float
-    turned: bool = False
-
-
-class Content(NamedTuple):
-    """All that takes room in a panel.
-
-    For each vertex, `factors` is its size from the data and `corners` its reach over its radius.
-    With `ringed` a ring may stand around any. `regions` says that groups keep one place.
-    """
-
-    geometry: Geometry
-    texts: Texts
-    boxes: Boxes | None
-    factors: Floats
-    corners: Floats
-    ringed: bool
-    regions: bool
-    smallest_text: float
-
-    def reach(self, radii: Floats, size: float) -> Floats:
-        return (radii + self.ringed * ring_gap(size, radii.max(initial=0))) * self.corners
-
-
-class Bodies(NamedTuple):
-    """The vertices around labels of one `size`: a marker has a radius, and a box `halves`."""
-
-    size: float
-    radii: Floats
-    inside: Mask
-    halves: Floats
-
-
-@dataclass(frozen=True)
-class Fit:
-    """A drawing in an area, with its top left corner at the origin.
-
-    `width` and `height` are what it takes, labels included. `radius` is the usual vertex's.
-    """
-
-    area: Area
-    scale: float
-    offset: Floats
-    width: float
-    height: float
-    radius: float
-    bodies: Bodies
-    spots: dict[int, Spot]
-    missing: int  # labels
-    flaws: float = 0.0
-
-    @property
-    def size(self) -> float:
-        """Of the labels. It is the area's, unless boxes tie it to the scale."""
-        return self.bodies.size
-
-    @property
-    def radii(self) -> Floats:
-        return self.bodies.radii
-
-    @property
-    def inside(self) -> Mask:
-        return self.bodies.inside
-
-    def place(self, points: Floats) -> Floats:
-        return turn(points, self.area.turned) * self.scale + self.offset
-
-
-def borders(content: Content, points: Floats, bodies: Bodies) -> list[Floats]:
-    """The outline of each group, among points and bodies in the same units."""
-    geometry = content.geometry
-    if not content.regions:
-        return []
-    return [
-        points[own] if framed else border_around(own, points, bodies, padding)
-        for own, framed, padding in zip(
-            geometry.group_points, geometry.framed, paddings(geometry), strict=True
-        )
-    ]
-
-
-def border_around(members: np.ndarray, points: Floats, bodies: Bodies, padding: float) -> Floats:
-    reach = padding * bodies.size + bodies.radii[members].max(initial=0)
-    return wrapped(members, points, bodies.halves, reach)
 
 
 class Arranger:
@@ -242,7 +149,7 @@ class Arranger:
             self._geometry, points / size, outlines, rings, self._room / size, may_spill
         )
         minor = float(np.clip(content.smallest_text / size, _MINOR, 1))
-        return Candidates(obstacles, self._texts, minor, familiar).spots(wanted)
+        return Labeller(obstacles, self._texts, minor, familiar).spots(wanted)
 
     def _margins(self, bodies: Bodies, spots: dict[int, Spot]) -> Floats:
         """How far the ink reaches before and after each point, across and down."""

@@ -20,9 +20,10 @@ from storyplan.render.style.theme import Theme
 if TYPE_CHECKING:
     from storyplan.render.panel.styled import StyledStory
 
-_MOST_LETTERED = 70  # edges: more letters than this are clutter
+# Edges that bear letters: where dashes would do as well, and where they would not.
+_FEW_LETTERED, _MOST_LETTERED = 25, 70
 MOST_TOLD_APART = 12  # panels: with more, the colours tell only early from late
-_LEAST_CONTRAST = 2.4
+_LEAST_CONTRAST = 2.6  # more prints better, and leaves the panels' colours closer
 
 
 class OverviewKey:
@@ -38,8 +39,11 @@ class OverviewKey:
         several = len(self.used) > 1
         self.colored = several and not any(own.stroke for own in edges)
         may_dash = not any(own.dash for own in edges) and len(self.used) <= MOST_TOLD_APART
-        wordy = story.content.texts.edges.given.any() and may_dash
-        self.named = several and len(edges) <= _MOST_LETTERED and not wordy
+        # A scene's number on an edge would pass for a weight, and a letter beside a label is clutter.
+        letters_read = lettered and not story.content.texts.edges.given.any()
+        most = _MOST_LETTERED if len(self.used) > len(DASHES) else _FEW_LETTERED
+        needed = not (may_dash or self.colored) and len(edges) <= _MOST_LETTERED
+        self.named = several and (needed or (letters_read and len(edges) <= most))
         self.dashed = several and may_dash and not self.named
         self._colors = dict(zip(self.used, _spread(story.theme, len(self.used)), strict=True))
 
@@ -62,7 +66,12 @@ class OverviewKey:
         labels = Labels(edge_wordings(story.elements, story.style), story.style)
         for i, (part, own) in enumerate(zip(self.part_of, story.appearance.edges, strict=True)):
             if not own.invisible:
-                labels.append(i, f"({self.names[part]})" if labels.given[i] else self.names[part])
+                labels.append(
+                    i,
+                    f"({self.names[part]})"
+                    if labels.given[i] or self.unit == "scene"
+                    else self.names[part],
+                )
         return labels
 
 

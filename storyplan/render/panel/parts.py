@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from storyplan.render.labels.candidates import Spot
+from storyplan.render.labels.labelling import Spot
 from storyplan.render.labels.measure import Block
-from storyplan.render.panel.arrange import Fit, border_around, borders
 from storyplan.render.panel.edges import edge_line
+from storyplan.render.panel.fit import Fit, border_around, borders
 from storyplan.render.panel.geometry import Floats
 from storyplan.render.panel.regions import paddings
 from storyplan.render.panel.styled import StyledStory
@@ -26,6 +26,7 @@ from storyplan.render.picture import (
     Text,
     VertexShape,
 )
+from storyplan.render.style.marks import VertexMarks
 from storyplan.render.style.paints import Age, Body
 
 _REMEMBERED = 8192  # shapes: enough for what consecutive panels share
@@ -45,7 +46,7 @@ class Parts:
         self._points: list[Point] = [(x, y) for x, y in places.tolist()]
         self._radii: list[float] = fit.radii.round(2).tolist()
         self._sides: list[list[float]] = (2 * fit.bodies.halves).round(2).tolist()
-        self._painted = lru_cache(_REMEMBERED)(self.paints.vertex)
+        self._painted = lru_cache(_REMEMBERED)(VertexMarks(self.paints).vertex)
         self.edge_paint = lru_cache(_REMEMBERED)(self.paints.edge)
         self.vertex = lru_cache(_REMEMBERED)(self._vertex)
         self.edge = lru_cache(_REMEMBERED)(self._edge)

@@ -13,8 +13,9 @@ from functools import cached_property
 
 import numpy as np
 
-from storyplan.render.labels.candidates import MANY_BESIDE
-from storyplan.render.panel.arrange import Area, Arranger, Content, Fit
+from storyplan.render.labels.labelling import MANY_BESIDE
+from storyplan.render.panel.arrange import Arranger
+from storyplan.render.panel.fit import Area, Content, Fit
 from storyplan.render.panel.geometry import Floats
 
 __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]

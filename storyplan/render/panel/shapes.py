@@ -9,9 +9,10 @@ from functools import cached_property
 import numpy as np
 
 from storyplan.core.story import Edge
-from storyplan.render.panel.arrange import Arranger, Fit
+from storyplan.render.panel.arrange import Arranger
 from storyplan.render.panel.crossings import crossing_marks
 from storyplan.render.panel.dots import AbsentDots
+from storyplan.render.panel.fit import Fit
 from storyplan.render.panel.overview import OverviewKey
 from storyplan.render.panel.parts import Parts
 from storyplan.render.panel.styled import StyledStory

@@ -9,10 +9,10 @@ import numpy as np
 from storyplan.core.edge_story import EdgeStory
 from storyplan.core.story import Story
 from storyplan.progress import notices
-from storyplan.render.labels.candidates import Texts
+from storyplan.render.labels.labelling import Texts
 from storyplan.render.labels.measure import Labels, Wording, edge_wordings, vertex_wordings
-from storyplan.render.panel.arrange import Content
 from storyplan.render.panel.boxes import Boxes
+from storyplan.render.panel.fit import Content
 from storyplan.render.panel.geometry import Geometry
 from storyplan.render.panel.scale import MOST_BESIDE, Area, Fit, Fitter, price
 from storyplan.render.panel.timeline import Timeline

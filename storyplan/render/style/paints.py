@@ -1,12 +1,8 @@
-"""The marks of time, and how they give way to the author's own styles.
+"""The paints that mark time, and how they give way to the author's own styles.
 
-What is new is filled and has heavy edges; what is carried over is hollow and has light ones. A
-step has one new vertex, in the full accent colour, and dashes the few that are about to leave. In
-a scene most vertices are new and most leave, so the fill is a quiet tint and the few that stay on
-have a heavy outline. No state differs from another in hue alone.
-
-A cue that the author has taken is replaced. A ring stands for the fill, paleness for an edge's
-colour and width, and a small badge for a dashed or heavy outline.
+What is new is filled and has heavy edges; what is carried over is hollow and has light ones. No
+state differs from another in hue alone. Where an edge's colour or width is the author's, only
+paleness tells that it is carried over.
 """
 
 from __future__ import annotations
@@ -15,10 +11,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from storyplan.render.picture import POLYGONS, BoxShape, Line, Mark, Paint, Point, over
+from storyplan.render.picture import BoxShape, Line, Mark, Paint, Point, over
 from storyplan.render.style.appearance import (
     PLAIN_EDGE,
-    PLAIN_VERTEX,
     EdgeStyle,
     GroupStyle,
     VertexStyle,
@@ -27,14 +22,13 @@ from storyplan.render.style.colors import contrast, legible, mix, translucent
 from storyplan.render.style.theme import Theme
 
 Body = Mark | BoxShape
-Extras = tuple[Mark | BoxShape | Line, ...]
 # "recent" is new in this scene but not in this step. "plain" has no mark of time.
 Age = Literal["new", "recent", "carried", "plain"]
 
 _DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0)}  # in lines
 _PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
 _PALEST = 1.35  # the contrast that even a faded line keeps
-_HALO = 0.68  # how far a highlight's halo fades
+HALO = 0.68  # how far a highlight's halo fades
 _REGION = 0.12  # about how much contrast a group's tint has: more competes with the vertices
 _HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
 _FAINTEST = 2.0  # the least contrast of an edge that is not carried over
@@ -79,38 +73,12 @@ class Paints:
     def width(self, factor: float, most: float = math.inf) -> float:
         return round(max(self.thinnest, min(factor * self.line, most)), 2)
 
-    def vertex(
-        self,
-        body: Body,
-        age: Age,
-        leaving: bool,
-        own: VertexStyle = PLAIN_VERTEX,
-        corner: Point = (1, -1),
-    ) -> tuple[Body, Extras]:
-        """The body with its paint, and the marks around it. A badge stands at the `corner`."""
-        if own.invisible:
-            return body._replace(paint=Paint("invisible")), ()
-        cues, boxed = self.cues, isinstance(body, BoxShape)
-        body = body._replace(paint=self._body_paint(body, age, own))
-        ringed = age == "new" and cues.ringed
-        extras: Extras = (self._halo(body),) if own.highlighted else ()
-        ring = (self._ring(body),) if ringed else ()
-        if age == "plain" or leaving != cues.steps:
-            return body, (*extras, *ring)
-        if cues.badges or boxed:
-            return body, (*extras, *ring, *self._badge(body, corner, self.ring * ringed))
-        assert isinstance(body, Mark)
-        if cues.steps:
-            body, dashes = self._leaving(body, age)
-            return body, (*extras, *dashes)
-        return self._staying(body, age, own, (*extras, *ring))
-
     def label_inside(self, body: Body, age: Age, own: VertexStyle) -> Paint:
         theme = self.theme
         fill = over(body.paint.fill or theme.background, theme.background)
         if own.ink and contrast(own.ink, fill) >= 1.6:
             return Paint("label", own.ink)
-        if self._recedes(age) and contrast(theme.muted, fill) >= 4.5:
+        if self.recedes(age) and contrast(theme.muted, fill) >= 4.5:
             return Paint("carried label", theme.muted)
         if contrast(theme.ink, fill) >= 4.5:
             return Paint("label", theme.ink)
@@ -126,7 +94,7 @@ class Paints:
             return Paint("highlighted label", theme.highlight)
         if age == "new" and self.cues.steps:
             return Paint("new side label", theme.accent)
-        if self._recedes(age):
+        if self.recedes(age):
             return Paint("carried side label", theme.muted)
         return Paint("side label", theme.ink)
 
@@ -148,7 +116,7 @@ class Paints:
             role, color = "highlighted edge", own.stroke or theme.highlight
             factor = factor if cues.weighted and factor > 1.4 else max(factor, 2.0)
         elif age == "carried" and (cues.inked or cues.weighted or cues.edges_lead):
-            color = self._pale(own.stroke or theme.outline)
+            color = self.pale(own.stroke or theme.outline)
         elif age in ("carried", "plain"):
             color = own.stroke or (theme.outline if cues.inked else theme.edge)
         if age in ("new", "recent"):
@@ -157,7 +125,7 @@ class Paints:
         return Paint(role, None, color, width, self.dash(own.dash, width))
 
     def edge_halo(self, edge: Paint) -> Paint:
-        color = mix(self.theme.highlight, self.theme.background, _HALO)
+        color = mix(self.theme.highlight, self.theme.background, HALO)
         return Paint("highlight", None, color, round(edge.width + 5 * self.line, 2))
 
     def edge_label(self, edge: Paint, age: Age, own: EdgeStyle) -> Paint:
@@ -215,126 +183,13 @@ class Paints:
         fill = mix(self.theme.crossing, self.theme.background, 0.3 * many)
         return Mark(x, y, round((2.3 if many else 3.4) * self.line, 2), Paint("crossing", fill))
 
-    def _recedes(self, age: Age) -> bool:
+    def recedes(self, age: Age) -> bool:
         """With neither fill nor ring to mark the new, what is carried over steps back."""
         cues = self.cues
         return age == "carried" and (
             cues.edges_lead or not (cues.tinted or cues.ringed or cues.steps)
         )
 
-    def _pale(self, color: str) -> str:
+    def pale(self, color: str) -> str:
         background = self.theme.background
         return legible(mix(color, background, _PALE), background, color, _PALEST)
-
-    def _body_paint(self, body: Body, age: Age, own: VertexStyle) -> Paint:
-        theme, cues, boxed = self.theme, self.cues, isinstance(body, BoxShape)
-        fill = own.fill or (None if body.outline == "none" else theme.vertex)
-        stroke, factor = own.stroke or theme.outline, own.width
-        if age == "new" and cues.tinted:
-            fill = theme.accent if cues.steps and not boxed else theme.tint
-            stroke, factor = (
-                own.stroke or theme.accent,
-                factor * (1.8 if boxed and cues.steps else 1),
-            )
-        elif age == "new" and own.fill and not (cues.ringed or boxed):
-            stroke = own.stroke or mix(own.fill[:7], theme.ink, 0.3)  # ink would drown a small dot
-        elif age == "new" and not cues.ringed:
-            stroke, factor = own.stroke or theme.ink, factor * (1.35 if boxed else 1)
-        elif self._recedes(age) and not cues.tinted:
-            stroke, factor = self._pale(stroke), 0.9 * factor
-        if own.highlighted:
-            stroke, factor = own.stroke or theme.highlight, max(factor, 1.5)
-        width = self.width(factor)
-        role = f"{'highlighted' if own.highlighted else age} {'box' if boxed else 'vertex'}"
-        return Paint(role, fill, stroke, width, self.dash(own.dash, width))
-
-    def _ring(self, body: Body) -> Body:
-        width = self.width(1.6 if self.cues.steps else 0.9, most=0.5 * self.ring)
-        return _around(
-            body, self.ring - width / 2, Paint("new ring", None, self.theme.accent, width)
-        )
-
-    def _halo(self, body: Body) -> Body:
-        color = mix(self.theme.highlight, self.theme.background, _HALO)
-        width = round(1.3 * self.ring, 2)
-        return _around(body, width / 2, Paint("highlight", None, color, width))
-
-    def _badge(self, body: Body, corner: Point, gap: float) -> tuple[Line, ...]:
-        """A cross for a vertex that leaves, an arrow for one that stays."""
-        half, ink = max(2.9 * self.line, 2 * self.thinnest), self.theme.ink
-        (across, down), far = corner, 1.1 * body.radius
-        dx, dy = across * 0.5**0.5, down * 0.5**0.5
-        if isinstance(body, BoxShape):
-            diagonal = math.hypot(body.width, body.height)
-            dx, dy = across * body.width / diagonal, down * body.height / diagonal
-            far = body.reach(dx, dy)
-        gap += 1.5 * half * (body.outline in ("diamond", "ellipse", "hexagon")) / 2
-        x = far * dx + across * (1.1 * half + 0.7 * gap)
-        y = far * dy + down * (0.6 * half + 0.7 * gap)
-
-        def line(corners: tuple[Point, ...], paint: Paint) -> Line:
-            points = tuple((round(x + half * a, 2), round(y + half * b, 2)) for a, b in corners)
-            return Line(points, paint, len(points) > 2)
-
-        if self.cues.steps:
-            paint = Paint("leaving badge", None, ink, self.width(1.1))
-            return tuple(line(((-0.6, -up), (0.8, up)), paint) for up in (0.7, -0.7))
-        return (line(((-0.6, -0.9), (1, 0), (-0.6, 0.9)), Paint("staying badge", ink)),)
-
-    def _leaving(self, body: Mark, age: Age) -> tuple[Mark, Extras]:
-        """Dashes: around a fill that is the author's, else in place of the outline."""
-        role, (_, fill, stroke, _, _) = f"{age} leaving vertex", body.paint
-        if self.cues.ringed:
-            ring = self._ring(body)
-            assert isinstance(ring, Mark)
-            paint = (
-                ring.paint if age == "new" else Paint("", None, self.theme.outline, self.width(0.9))
-            )
-            paint = paint._replace(role=f"{age} leaving ring", dash=self._dashes_around(ring))
-            return body, (ring._replace(paint=paint),)
-        if contrast(fill or self.theme.vertex, stroke or self.theme.outline) > 2.5:
-            paint = Paint(role, fill, stroke, self.width(1.1), self._dashes_around(body))
-            return body._replace(paint=paint), ()
-        # Dashes would be lost against this fill, so they stand clear of it.
-        gap = min(self.width(1.6), 0.36 * body.radius)
-        outer = body._replace(radius=round(body.radius + 0.5 * gap, 2))
-        dashed = Paint(
-            "leaving ring",
-            self.theme.background,
-            stroke,
-            self.width(1.1),
-            self._dashes_around(outer),
-        )
-        inner = body._replace(radius=round(outer.radius - gap, 2), paint=Paint(role, fill))
-        return inner, (outer._replace(paint=dashed),)
-
-    def _staying(
-        self, body: Mark, age: Age, own: VertexStyle, extras: Extras
-    ) -> tuple[Mark, Extras]:
-        """A heavy outline, which grows outwards from a fill that is the author's."""
-        heavy = self.width(
-            (1.7 if own.fill else 2.2) - 0.4 * self.cues.edges_lead, most=0.42 * body.radius
-        )
-        dark = self.theme.edge if self._recedes(age) else self.theme.ink
-        ink = own.stroke or (self.theme.highlight if own.highlighted else dark)
-        paint = Paint(f"{age} staying vertex", body.paint.fill, ink, heavy)
-        if not own.fill:
-            return body._replace(paint=paint), extras
-        rim = _around(body, (heavy - body.paint.width) / 2, Paint("staying rim", None, ink, heavy))
-        return body._replace(paint=paint._replace(width=body.paint.width)), (*extras, rim)
-
-    def _dashes_around(self, mark: Mark) -> tuple[float, float]:
-        """Dashes that go a whole number of times around the outline."""
-        around = 2 * math.pi * mark.radius
-        if mark.outline in POLYGONS:
-            count, _, reach = POLYGONS[mark.outline]
-            around = 2 * count * reach * mark.radius * math.sin(math.pi / count)
-        period = around / max(5, min(12, round(around / (5 * self.line))))
-        return round(0.58 * period, 3), round(0.42 * period, 3)
-
-
-def _around(body: Body, margin: float, paint: Paint) -> Body:
-    if isinstance(body, Mark):
-        return body._replace(radius=round(body.radius + margin, 2), paint=paint)
-    outline = "rounded" if body.outline in ("none", "cylinder") else body.outline
-    return body._replace(outline=outline, paint=paint).grown(margin)
