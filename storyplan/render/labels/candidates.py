@@ -87,6 +87,8 @@ def along_edge(
     # Among crossing edges, only a letter on its line is sure to be read as that line's.
     letter = geometry.is_overview and blocks[0].width < _LETTER
     costs = np.where(side, 3 * _ON_LINE * letter, _ON_LINE + _HIDING * hidden.clip(max=1.5) ** 2)
+    spaced = any(" " in line for line in blocks[0].lines)  # the line would show between words
+    costs += 2 * _ON_LINE * spaced * (side == 0)
     costs += _OFF_CENTRE * (2 * _ALONG[station] - 1) ** 2 + _NARROW * way
     costs += 0.1 * (middles[:, 1] > at[:, 1])  # above rather than below
     if (given := geometry.label_points.get(edge)) is not None:

@@ -39,7 +39,7 @@ class OverviewKey:
         several = len(self.used) > 1
         self.colored = several and not any(own.stroke for own in edges)
         may_dash = not any(own.dash for own in edges) and len(self.used) <= MOST_TOLD_APART
-        # A scene's number on an edge would pass for a weight, and a letter beside a label is clutter.
+        # A number on an edge would pass for a weight, and a letter beside a label is clutter.
         letters_read = lettered and not story.content.texts.edges.given.any()
         most = _MOST_LETTERED if len(self.used) > len(DASHES) else _FEW_LETTERED
         needed = not (may_dash or self.colored) and len(edges) <= _MOST_LETTERED

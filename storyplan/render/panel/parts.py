@@ -79,7 +79,8 @@ class Parts:
             for end, *rest in (route, route[::-1]):
                 away = self._places[rest] - self._places[end]
                 out = (abs(away) > fit.bodies.halves[end]).any(axis=1).argmax()
-                taken.append((end, *away[out] / np.maximum(fit.bodies.halves[end], 1e-9)))
+                across, down = away[out] / np.maximum(fit.bodies.halves[end], 1e-9)
+                taken.append((end, across, down))
         rows = np.array(taken).reshape(-1, 3)
         ways = rows[:, 1:] / np.maximum(np.hypot(*rows[:, 1:].T), 1e-9)[:, None]
         nearness = np.full((len(geometry), len(_CORNERS)), _CLEAR_CORNER)

@@ -44,6 +44,7 @@ _SHRUNK = 0.2  # a drawing halved to make room for the labels around it
 _UNLABELLED = 1.6  # better no labels than a scatter of them
 _UNBOXED = 1.0  # markers, where the author asked for boxes
 _SMALLER_TYPE = 0.3  # in boxes, half the size that was asked for
+_SNUG_BOXES = 0.2  # type twice as large as the boxes hold with ease
 _TOO_SMALL = (0.35, 1.5)  # type below the least that reads well: at all, and for each halving
 _NEGLIGIBLE = 0.015
 
@@ -140,7 +141,7 @@ class Fitter:
     ) -> Iterator[tuple[float, Callable[[Area], Fit | None]]]:
         """The ways to label the vertices, each with the least flaws that it can have."""
         if self._boxes:
-            yield self._small_type(area, self._box_text(area, self.scale(area, 0))), self._in_boxes
+            yield self._box_flaws(area, self.scale(area, 0)), self._in_boxes
         unboxed = _UNBOXED * bool(self._boxes)
         if hopeful and self._short.any() and not self._sized:  # a label would distort a size
             yield unboxed, self._with_labels_inside
@@ -153,7 +154,8 @@ class Fitter:
         faults += _MISSING * fit.missing
         overall = _ANY_MISSING * bool(fit.missing)
         if fit.bodies.halves.any():
-            return faults / max(1, self._count) + overall + self._small_type(fit.area, fit.size)
+            overall += self._box_flaws(fit.area, fit.scale)
+            return faults / max(1, self._count) + overall
         moved_out = int((self._short & ~fit.inside).sum())
         faults += _ODD_ONE_OUT * moved_out * bool(fit.inside.any())
         # Edges need some length to be seen, and vertices whose labels are beside them need more.
@@ -165,10 +167,13 @@ class Fitter:
         overall += _ALL_BESIDE * bool(moved_out and not fit.inside.any())
         return faults / self._count + overall + _UNBOXED * bool(self._boxes)
 
-    def _small_type(self, area: Area, size: float) -> float:
+    def _box_flaws(self, area: Area, scale: float) -> float:
+        assert self._boxes is not None
+        size = self._box_text(area, scale)
         halvings = math.log2(min(self._content.smallest_text, area.size) / size)
-        too_small = _TOO_SMALL[0] + _TOO_SMALL[1] * halvings if halvings > 0.02 else 0.0
-        return too_small + _SMALLER_TYPE * max(0.0, math.log2(area.size / size))
+        flaws = _TOO_SMALL[0] + _TOO_SMALL[1] * halvings if halvings > 0.02 else 0.0
+        flaws += _SMALLER_TYPE * max(0.0, math.log2(area.size / size))
+        return flaws + _SNUG_BOXES * max(0.0, math.log2(size * self.wanted_scale / scale))
 
     def _squeeze(self, area: Area) -> float:
         """The flaws of an unlabelled drawing whose vertices are too close to be told apart."""
