@@ -185,6 +185,7 @@ def _serve(pipe: Any, garbage_thresholds: tuple[int, int, int], inherited: Any) 
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
     gc.set_threshold(*garbage_thresholds)
     notices.handlers, notices.propagate = [_Forward(pipe)], False
+    reply: tuple[Any, Exception | None]
     with suppress(EOFError, OSError), listening(None):
         while True:
             function, arguments = pipe.recv()

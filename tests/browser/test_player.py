@@ -1,9 +1,11 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
 
+from storyplan.core.edge_story import EdgeStory
 from storyplan.core.plan import Plan
-from storyplan.core.story import Edge
+from storyplan.core.story import Edge, Group
 from storyplan.render.save import save
 from storyplan.render.style import Style
 from storyplan.render.writers.html import notebook_html
@@ -25,8 +27,10 @@ def ladder(labels=NAMES, name="towns"):
 
 @pytest.fixture
 def play(visit, tmp_path):
-    def open_player(plan=None, screen="desktop", **options):
-        (path,) = save(plan or ladder(), tmp_path / "story.html", Style(**options))
+    def open_player(plan=None, screen="desktop", overview=False, **options):
+        (path,) = save(
+            plan or ladder(), tmp_path / "story.html", Style(overview=overview, **options)
+        )
         return visit(path, screen)
 
     return open_player
@@ -56,7 +60,71 @@ def test_stepping_shows_each_frame_and_nothing_moves(play, by):
         assert page.locator("#frame .edge").count() == len(frame.edges)
         assert all(places.setdefault(v, at) == at for v, at in shown(page).items())
         page.get_by_label("Step forward").click()
-    assert counter(page).endswith("8 of 8")
+    assert counter(page) == {"step": "Step 8 of 8", "scene": "Scene 2 of 2, steps 5–8"}[by]
+
+
+def test_it_opens_on_the_overview_unless_places_are_reused(play):
+    page = play(overview=None)
+    assert (counter(page), len(shown(page))) == ("Overview", 8)
+    places = shown(page)
+    page.keyboard.press("ArrowRight")
+    assert (counter(page), shown(page)) == ("Step 1 of 8", {"0": places["0"]})
+    assert counter(play(replace(ladder(), layout="stage"), overview=None)) == "Step 1 of 8"
+
+
+def kite():
+    """Anna is in the first scene and the third, but not in the second."""
+    places = {"Anna": (0, 0), "Ben": (90, 0), "Cleo": (90, 90), "Dan": (0, 90)}
+    scenes = {("Anna", "Cleo"): 1, ("Ben", "Dan"): 2, ("Anna", "Ben"): 3, ("Anna", "Dan"): 3}
+    return EdgeStory(places, tuple(Edge(*e, during=(s, s)) for e, s in scenes.items()), 3)
+
+
+@pytest.mark.parametrize("by", ["step", "scene"])
+def test_in_an_edge_story_a_vertex_leaves_and_comes_back(play, by):
+    page, seen = play(kite(), by=by), []
+    for _ in range(3):
+        seen.append(set(shown(page)))
+        page.keyboard.press("ArrowRight")
+    assert seen == [{"Anna", "Cleo"}, {"Ben", "Dan"}, {"Anna", "Ben", "Dan"}]
+    assert "plan" not in page.inner_text("body").lower()
+
+
+@pytest.mark.parametrize("screen", ["desktop", "phone"])
+def test_pointing_at_a_vertex_tells_where_else_it_has_edges(play, screen):
+    page = play(kite(), screen)
+    anna = page.locator("[data-vertex=Anna]")
+    anna.hover() if screen == "desktop" else anna.tap()
+    assert page.text_content("#found").endswith("3 edges, in scenes 1 3")
+    assert page.locator("#pointed text").all_text_contents() == ["3", "3"]
+    anna.click()
+    page.get_by_label("Go to scene 3").click()
+    assert counter(page) == "Scene 3 of 3"
+    assert page.locator("#pointed text").all_text_contents() == ["1"]
+
+
+def test_a_diagram_keeps_its_words_and_mathematics(play):
+    plan = ladder(["$v_1$", *NAMES[1:]])
+    boxed = {v: {**own, "box": "rounded"} for v, own in plan.attributes.items()}
+    edges = (replace(plan.edges[0], attributes={"label": "ferry"}), *plan.edges[1:])
+    plan = replace(plan, attributes=boxed, edges=edges, groups=(Group("North", (0, 1)),))
+    page = play(plan, by="scene", math=True, title="On $K_5$", caption=("First", r"$\alpha$ next"))
+    drawn = page.locator("#frame text").all_text_contents()
+    assert {"ferry", "North", "Bern"} <= set(drawn)
+    assert page.locator("[data-vertex='1'] rect").count() >= 1
+    assert page.locator("h1 tspan").all_text_contents()[-1] == "5"
+    assert page.inner_text("#caption").strip() == "First"
+    page.keyboard.press("ArrowRight")
+    assert page.locator("#caption svg").is_visible()
+    assert "$" not in page.inner_text("body") + "".join(drawn)
+
+
+def test_a_phone_follows_a_long_story_with_labels_that_can_be_read(play):
+    page = play(replace(ladder([f"Town {i}" for i in range(40)]), layout="given"), "phone")
+    for step in (1, 20, 40):
+        page.locator("#scrub").fill(str(step))
+        label = page.locator(f"[data-vertex='{step - 1}'] text").bounding_box()
+        assert label["height"] >= 9
+        assert 0 <= label["x"] <= 360 - label["width"]
 
 
 def test_it_plays_pauses_and_loops(play):
@@ -185,5 +253,5 @@ def test_two_plans_in_a_notebook_play_apart(visit, tmp_path):
     page = visit(tmp_path / "notebook.html")
     first, second = (page.frame_locator("iframe").nth(i) for i in (0, 1))
     first.get_by_label("Step forward").click()
-    assert (counter(first), counter(second)) == ("Step 2 of 8", "Step 1 of 5")
+    assert (counter(first), counter(second)) == ("Step 1 of 8", "Overview")
     assert page.locator("b").count() == 0

@@ -1,7 +1,6 @@
 """One self-contained HTML page that plays a story, and the same inside a notebook.
 
-Each element is stored once with the pictures that show it, so the page grows with the graph and
-not with the sum of its frames. The page's policy lets only its own script run and nothing load.
+The page's policy lets only its own script run and nothing load.
 """
 
 from __future__ import annotations
@@ -9,52 +8,62 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from collections.abc import Iterable
+from bisect import bisect_left
 from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from string import Template
 from typing import Any
 
-from storyplan.core.plan import Plan
-from storyplan.render.pages.sequence import PictureSequence
-from storyplan.render.panel.timeline import MOST_BY_DEFAULT
-from storyplan.render.picture import Bounds, Dots, Line, Picture, Shape, Text, VertexShape
+from storyplan.core.story import Story
+from storyplan.render.pages import defaults, headings
+from storyplan.render.panel.styled import StyledStory
+from storyplan.render.picture import ASCENT, LEADING, Paint, Text
 from storyplan.render.style import Style
-from storyplan.render.text.wrap import clean
+from storyplan.render.text.rich import RichText, one_line
+from storyplan.render.text.wrap import wrap
 from storyplan.render.writers import svg
-from storyplan.render.writers.layers import Element, layered
+from storyplan.render.writers.player.drawings import Drawings
 
 _COLORS = ("background", "ink", "muted", "accent")
-_SCRIPTS = ("stage.js", "timeline.js", "player.js")
+_SCRIPTS = ("view.js", "stage.js", "timeline.js", "player.js")
+_MOST_IN_OVERVIEW = 20_000  # vertices and edges; more would make the page slow to open
+_FORMULA_WIDTH = 16  # em; a line with mathematics is cut into pieces that a phone can hold
+_FORMULA_SIZE = 100  # any size will do: a formula is scaled to the text around it
 
 
-def player(plan: Plan, style: Style) -> str:
+def player(story: Story, style: Style) -> str:
     # Once `by` is given, no scene of a long story is skipped.
-    by = style.by or ("step" if len(plan.order) <= MOST_BY_DEFAULT else "scene")
-    sequence = PictureSequence(plan, replace(style, by=by))
-    story = _story(plan, sequence)
+    by = style.by or ("scene" if defaults.is_edge_story(story) else defaults.sequence_by(story))
+    styled = StyledStory(story, replace(style, by=by), "px", by)
+    drawings = Drawings(styled, _has_overview(styled))
+    data = _time(styled) | _captions(styled, style.by) | drawings.data()
+    data["colors"] = {name: getattr(styled.theme, name) for name in _COLORS}
     script = '"use strict";\n' + "\n".join(map(_asset, _SCRIPTS)) + "\nstart();\n"
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    colors = "".join(f" --{name}: {color};" for name, color in story["colors"].items())
+    family = svg.CHOSEN_FAMILY if styled.font else svg.FAMILY
+    colors = "".join(f" --{name}: {color};" for name, color in data["colors"].items())
+    title = styled.title or styled.name or _kind(story)
+    words = "".join([title, *styled.style.caption, *drawings.words])
+    font = svg.font_rule(styled.font, words) if styled.font else ""
     return Template(_asset("page.html")).substitute(
-        title=escape(_title(plan)),
-        summary=_summary(plan),
-        family=escape(svg.CHOSEN_FAMILY if style.font else svg.FAMILY),
-        style=f":root {{{colors} }}\n{_asset('player.css')}{_font_rule(sequence)}",
-        story=json.dumps(story, separators=(",", ":")).replace("<", "\\u003c"),
+        title=escape(title),
+        heading="" if styled.style.bare else _markup(styled, title),
+        summary="" if styled.style.bare else _summary(story),
+        style=f":root {{{colors} --family: {family}; }}\n{_asset('player.css')}{font}",
+        story=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
         script=script,
         script_hash=f"sha256-{digest}",
     )
 
 
-def notebook_html(plan: Plan) -> str:
+def notebook_html(story: Story) -> str:
     """The player in a frame of its own, so that several can share a notebook."""
-    page = escape(player(plan, Style()))
+    page, title = escape(player(story, Style())), escape(one_line(story.name or _kind(story)))
     return (
-        f'<iframe title="{escape(_title(plan))}" sandbox="allow-scripts" srcdoc="{page}" '
+        f'<iframe title="{title}" sandbox="allow-scripts" srcdoc="{page}" '
         'style="width:100%;max-width:900px;height:640px;border:1px solid #8884;border-radius:8px">'
-        f"{_summary(plan)}</iframe>"
+        f"{_summary(story)}</iframe>"
     )
 
 
@@ -62,88 +71,86 @@ def _asset(name: str) -> str:
     return (files("storyplan.render.writers") / "player" / name).read_text(encoding="utf-8")
 
 
-def _font_rule(sequence: PictureSequence) -> str:
-    if not sequence.story.font:
-        return ""
-    texts = (shape for shape in sequence.whole().shapes() if isinstance(shape, Text))
-    return svg.font_rule(
-        sequence.story.font, "".join(line for text in texts for line in text.lines)
-    )
+def _has_overview(styled: StyledStory) -> bool:
+    story = styled.source
+    if styled.style.overview is not None:
+        return defaults.shows_overview(styled)
+    small = len(story.order) + len(story.edges) <= _MOST_IN_OVERVIEW
+    return small and story.layout != "stage" and len(styled.timeline) > 1
 
 
-def _title(plan: Plan) -> str:
-    return clean(str(plan.name)) or "A storyplan"
+def _kind(story: Story) -> str:
+    return "An edge story" if defaults.is_edge_story(story) else "A storyplan"
 
 
-def _summary(plan: Plan) -> str:
+def _summary(story: Story) -> str:
     def counted(count: int, one: str, many: str) -> str:
         return f"{count:,} {one if count == 1 else many}"
 
     facts = [
-        counted(len(plan.order), "vertex", "vertices"),
-        counted(len(plan.edges), "edge", "edges"),
+        counted(len(story.order), "vertex", "vertices"),
+        counted(len(story.edges), "edge", "edges"),
     ]
-    if plan.order:
-        facts.append(f"width {plan.width}")
-    if plan.crossings:
-        facts.append(counted(plan.crossings, "crossing", "crossings"))
+    if story.order:
+        facts.append(counted(len(story.scenes), "scene", "scenes"))
+    if story.crossings:
+        facts.append(counted(story.crossings, "crossing", "crossings"))
     return " · ".join(facts)
 
 
-def _story(plan: Plan, sequence: PictureSequence) -> dict[str, Any]:
-    whole = sequence.whole()
-    (panel,) = whole.panels
-    parts: dict[Element, int] = {}
-    elements = []
-    for element, runs in layered(map(_bare, sequence)).elements:
-        step, shapes = 0, [element]
-        if isinstance(element, VertexShape):
-            step, shapes = element.number, list(element.parts())
-        elements.append((runs, [parts.setdefault(s, len(parts)) for s in shapes], step))
+def _time(styled: StyledStory) -> dict[str, Any]:
+    """When each vertex and edge is shown, and how long a picture stays."""
+    story, timeline = styled.source, styled.timeline
+    index = {vertex: i for i, vertex in enumerate(story.order)}
+    edges = []
+    for edge in story.edges:
+        first, last = story.edge_lifespan(edge)
+        scene = bisect_left(story.scenes, first) + 1
+        edges.append((index[edge.source], index[edge.target], scene, first, last))
+    delay = defaults.delay(styled)
     return {
         "vertices": [
-            _vertex(shape, plan.lifespans[vertex][1])
-            for vertex, shape in zip(plan.order, panel.vertices, strict=True)
+            (str(vertex), styled.labels.name(i) or one_line(str(vertex)), story.appearances[vertex])
+            for vertex, i in index.items()
         ],
-        "elements": elements,
-        "parts": [svg.element(part) for part in parts],
-        "ends": sequence.last_steps,
-        "scenes": plan.scenes,
-        "view": _view(panel.shapes(), margin=12, least=(whole.width / 2, whole.height / 2)),
-        "legend": "".join(map(svg.element, whole.legend)),
-        "legendView": _view(whole.legend, margin=3, least=(1, 1)),
-        "delay": sequence.delay,
-        "hold": sequence.hold,
-        "once": sequence.story.style.once,
-        "colors": {name: getattr(sequence.shapes.theme, name) for name in _COLORS},
+        "edges": edges,
+        "steps": story.step_count,
+        "scenes": story.scenes,
+        "ends": [timeline[i][1] for i in range(len(timeline))],
+        "byScene": timeline.by == "scene",
+        "byEdges": defaults.is_edge_story(story),
+        "delay": delay,
+        "hold": defaults.hold(delay),
+        "once": styled.style.once,
     }
 
 
-def _bare(picture: Picture) -> Picture:
-    """Without captions and legend, which the page sets outside the part that zooms."""
-    return picture._replace(panels=(picture.panels[0]._replace(captions=()),), legend=())
+def _captions(styled: StyledStory, asked_by: str | None) -> dict[str, Any]:
+    """Each caption is for a panel of the sheet, and so for every picture within that panel."""
+    story, timeline, captions = styled.source, styled.timeline, styled.style.caption
+    by_step = (asked_by or defaults.sheet_by(story)) == "step"
+    lasts = (timeline[i][1] for i in range(len(timeline) if captions else 0))
+    if captions:
+        headings.check_captions(styled, story.step_count if by_step else len(story.scenes))
+    return {
+        "captions": [_markup(styled, one_line(text, bool(styled.style.math))) for text in captions],
+        "captionOf": [last - 1 if by_step else bisect_left(story.scenes, last) for last in lasts],
+    }
 
 
-def _vertex(shape: VertexShape, last_step: int) -> dict[str, Any]:
-    place = {"x": shape.x, "y": shape.y, "radius": shape.body.radius}
-    name = shape.name or clean(shape.id)
-    return {"id": shape.id, "name": name, "first": shape.number, "last": last_step, **place}
-
-
-def _view(shapes: Iterable[Shape], margin: float, least: tuple[float, float]) -> list[float]:
-    """An SVG viewBox around the shapes."""
-    lefts, tops, rights, bottoms = zip(*(list(map(_bounds, shapes)) or [(0, 0, 0, 0)]), strict=True)
-    x, y = (min(lefts) + max(rights)) / 2, (min(tops) + max(bottoms)) / 2
-    width = max(least[0], max(rights) - min(lefts) + 2 * margin)
-    height = max(least[1], max(bottoms) - min(tops) + 2 * margin)
-    return [round(value, 2) for value in (x - width / 2, y - height / 2, width, height)]
-
-
-def _bounds(shape: Shape) -> Bounds:
-    if isinstance(shape, Text):
-        return shape.bounds
-    if isinstance(shape, Line | Dots):
-        xs, ys = zip(*shape.points, strict=True)
-        return min(xs), min(ys), max(xs), max(ys)
-    reach = shape.radius * (1 if shape.outline == "circle" else 1.45)
-    return shape.x - reach, shape.y - reach, shape.x + reach, shape.y + reach
+def _markup(styled: StyledStory, line: str) -> str:
+    """Text as text, which the browser wraps; mathematics as small pictures among it."""
+    if not isinstance(line, RichText):
+        return escape(line)
+    pieces = []
+    for piece in wrap(line, _FORMULA_WIDTH, styled.labels.face.width):
+        width = styled.labels.face.width(piece)
+        paint, size = Paint("formula", styled.theme.ink), _FORMULA_SIZE
+        text = Text(0, ASCENT * size, (piece,), size, width * size, paint)
+        pieces.append(
+            f'<svg class="drawn formula" role="img" aria-label="{escape(piece)}" '
+            f'width="{width:.2f}em" height="{LEADING}em" '
+            f'viewBox="0 0 {width * size:.0f} {LEADING * size:.0f}">'
+            f"{svg.element(text, styled.font)}</svg>"
+        )
+    return " ".join(pieces)

@@ -13,7 +13,7 @@ from storyplan.render.pages.animation import Animation
 from storyplan.render.writers.screen import frames
 
 _TICK = 200  # ms; some players stall on a video that is much slower
-_MOST_REPEATS = 40
+_MOST_REPEATS = 50
 # The bytes would depend on the number of threads and on the processor.
 _ENCODING = {"preset": "veryfast", "crf": "18", "threads": "1", "x264-params": "cpu-independent=1"}
 # Without tags, a player guesses the colour space from the picture's size, and colours shift.
@@ -33,14 +33,15 @@ _TO_YUV = (
 
 def write(animation: Animation, path: Path) -> None:
     # A video has one rate, so a picture is repeated for as long as it stays.
-    repeats = round(animation.delay / (animation.fades[0] if animation.fades else _TICK))
+    durations = animation.durations()
+    repeats = round(animation.delay / min(_TICK, *durations))
     tick = Fraction(animation.delay, min(max(1, repeats), _MOST_REPEATS))
     opener: Any = iio.imopen  # its types know nothing of the container's options
     with opener(path, "w", plugin="pyav", options={"movflags": "+faststart"}) as video:
         video.init_video_stream("libx264", fps=float(1000 / tick), pixel_format="yuv420p")
         video._video_stream.options = _ENCODING | _COLOR_TAGS  # imageio has no argument for these
         elapsed = written = 0
-        for pixels, duration in zip(frames(animation, "MP4"), animation.durations(), strict=True):
+        for pixels, duration in zip(frames(animation, "MP4"), durations, strict=True):
             elapsed += duration
             planes = _yuv(pixels)
             while written < round(elapsed / tick):
