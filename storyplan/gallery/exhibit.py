@@ -13,6 +13,7 @@ from storyplan import api, families
 from storyplan.core.facts import facts
 from storyplan.core.options import Options
 from storyplan.core.plan import Plan
+from storyplan.core.story import Story
 from storyplan.errors import Impossible, InputError
 from storyplan.formats import read_graph
 from storyplan.formats.order_file import read_order
@@ -55,7 +56,7 @@ def exhibit(entry: Entry, folder: Path, jobs: int | None) -> Facts:
     simple = nx.Graph(graph)
     if entry.supergraph:
         figures.supergraph(simple, style, folder / "supergraph.svg")
-    tangle = figures.tangle(graph, style, folder / "tangle.svg")
+    tangle = figures.tangle(graph, answer, style, folder / "tangle.svg")
     figures.preview(answer, tangle, style, folder)
     inputs = _Inputs(entry, folder)
     return {
@@ -63,8 +64,8 @@ def exhibit(entry: Entry, folder: Path, jobs: int | None) -> Facts:
         "vertices": len(simple),
         "edges": simple.number_of_edges(),
         "classes": _classes(simple),
-        "tangle": {"program": tangle.program, "crossings": tangle.crossings},
-        "command": inputs.command(entry.settings, _STORY if isinstance(answer, Plan) else ()),
+        "tangle": {key: getattr(tangle, key) for key in ("program", "crossings", "marked")},
+        "command": inputs.command(entry.settings, _STORY if isinstance(answer, Story) else ()),
         "beside": [
             _beside(entry, variant, folder / f"beside-{number}", inputs, jobs)
             for number, variant in enumerate(entry.beside, 1)
@@ -102,7 +103,7 @@ def _read(entry: Entry, settings: Settings) -> nx.Graph:
     return graph
 
 
-def _graph_of(plan: Plan) -> nx.Graph:
+def _graph_of(plan: Story) -> nx.Graph:
     graph = nx.Graph(name=plan.name)
     graph.add_nodes_from((vertex, plan.attributes.get(vertex, {})) for vertex in plan.order)
     graph.add_edges_from((edge.source, edge.target, edge.attributes) for edge in plan.edges)
@@ -117,6 +118,8 @@ def _answer_facts(answer: api.Answer) -> Facts:
             "scenes": len(answer.scenes),
             "bends": bends,
         }
+    if isinstance(answer, Story):
+        return {"answer": answer.answer, "scenes": len(answer.scenes), "crossings": 0}
     found: Facts = {"answer": kind_of(answer), "reason": answer.reason}
     if isinstance(answer, Impossible):
         return found | {"witness": witness_labels(answer), "step": answer.step}
@@ -137,14 +140,14 @@ def _classes(graph: nx.Graph) -> list[str]:
 
 def _beside(entry: Entry, variant: Variant, stem: Path, inputs: _Inputs, jobs: int | None) -> Facts:
     _, answer, style = _solve(entry, variant.settings, jobs)
-    picture = stem.with_suffix(".gif" if isinstance(answer, Plan) else ".svg")
+    picture = stem.with_suffix(".gif" if isinstance(answer, Story) else ".svg")
     drawn = kind_of(answer) != "unknown"
     if drawn:
         api.write(answer, picture, style)
     return _answer_facts(answer) | {
         "picture": picture.name if drawn else None,
         "command": inputs.command(
-            variant.settings, ("story.gif",) if isinstance(answer, Plan) else ()
+            variant.settings, ("story.gif",) if isinstance(answer, Story) else ()
         ),
     }
 

@@ -13,53 +13,60 @@ import numpy as np
 
 from storyplan.api import Answer
 from storyplan.core.plan import Plan
-from storyplan.core.story import Edge, Point
+from storyplan.core.story import Edge, Point, Story
 from storyplan.errors import Impossible
 from storyplan.gallery import graphviz
 from storyplan.progress import notices
-from storyplan.render.pages.animation import Animation, animation_of, still
+from storyplan.render.pages.animation import Animation, still
 from storyplan.render.pages.sequence import PictureSequence
 from storyplan.render.pages.witness import as_plan
-from storyplan.render.panel.scale import Area
+from storyplan.render.panel.scale import Area, Fit
 from storyplan.render.panel.shapes import PanelShapes
 from storyplan.render.panel.styled import StyledStory
-from storyplan.render.picture import Picture, Text
+from storyplan.render.picture import Dots, Picture
 from storyplan.render.save import write_animation, write_pages
 from storyplan.render.style import Style
+from storyplan.render.style.figure import merged
 
 _WHOLE = (720, 600)
 _PREVIEW = (560, 420)
 _MARGIN = 20
 _GRID = 100  # plan coordinates to one of Graphviz's points
-_MOST_MARKED = 2_000  # crossings
+# Crossings get marks that avoid what would hide them; then plain dots; then, as one blot, none.
+_MOST_MARKED, _MOST_DOTTED = 2_000, 100_000
 _PREVIEW_DELAYS = {"step": 700, "scene": 1400}  # ms
 _PREVIEW_PICTURES = 100
 _PREVIEW_LABELS = 30  # vertices
 
 
 class Tangle(NamedTuple):
-    """The whole graph as a story of one scene, which is no plan: it may have crossings."""
+    """The whole graph in one picture. `program` laid it out, unless its places are the story's."""
 
     drawing: Plan
-    program: str
+    program: str | None
     crossings: int
+    marked: bool
 
 
-def tangle(graph: nx.Graph, style: Style, path: Path) -> Tangle:
-    """Graphviz's layout, painted as our stories are, so that the two differ in nothing else."""
-    index = {vertex: i for i, vertex in enumerate(graph)}
-    ends = [(index[u], index[v]) for u, v in nx.Graph(graph).edges if u != v]
-    points = (graphviz.places(len(index), ends) * _GRID).round()
+def tangle(graph: nx.Graph, answer: Answer, style: Style, path: Path) -> Tangle:
+    """The author's drawing or else Graphviz's, painted as the story is, with its crossings."""
+    if isinstance(answer, Story) and answer.layout == "given":
+        drawing, program = _in_one_scene(answer), None
+    else:
+        index = {vertex: i for i, vertex in enumerate(graph)}
+        ends = [(index[u], index[v]) for u, v in nx.Graph(graph).edges if u != v]
+        points = (graphviz.places(len(index), ends) * _GRID).round().astype(int).tolist()
+        drawing = _at_once(graph, dict(zip(graph, map(tuple, points), strict=True)))
+        program = graphviz.program_for(len(index))
     count = 0
     marked: list[tuple[float, float]] = []
-    for found in graphviz.crossings(points, ends):
+    for found in graphviz.crossings([drawing.line(edge) for edge in drawing.edges]):
         count += len(found)
-        marked += found.tolist() if count <= _MOST_MARKED else []
-    positions = {v: (int(x), int(y)) for v, (x, y) in zip(graph, points.tolist(), strict=True)}
-    drawing = _at_once(graph, positions)
-    picture = _whole(drawing, style, _WHOLE, marked if count <= _MOST_MARKED else [])
+        marked += found.tolist() if count <= _MOST_DOTTED else []
+    looks = merged(style, answer) if isinstance(answer, Story) else style
+    picture = _whole(drawing, looks, _WHOLE, marked if count <= _MOST_DOTTED else [])
     write_pages([picture], path, style)
-    return Tangle(drawing, graphviz.program_for(len(index)), count)
+    return Tangle(drawing, program, count, count <= _MOST_DOTTED)
 
 
 def supergraph(graph: nx.Graph, style: Style, path: Path) -> None:
@@ -68,52 +75,46 @@ def supergraph(graph: nx.Graph, style: Style, path: Path) -> None:
 
     planar = planar_supergraph(graph)
     positions = {vertex: (data["x"], data["y"]) for vertex, data in planar.nodes(data=True)}
-    plain = replace(style, label=None, color_by=None)
+    plain = Style(theme=style.theme, font=style.font)
     write_pages([_whole(_at_once(planar, positions), plain, (1080, 600))], path, style)
 
 
 def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
     """A small animation without words, and its first picture for those who want no motion."""
     small = replace(style, size=_PREVIEW, paper=None, font_size=None, legend=False, once=False)
-    if isinstance(answer, Plan):
+    small = replace(small, bare=True, overview=False, crop=False)
+    if isinstance(answer, Story):
         with _unheard():
             animation = _short_animation(answer, small)
     else:
         drawing = whole.drawing
         if isinstance(answer, Impossible) and answer.subgraph:
             drawing = as_plan(answer)
-        plain = replace(small, label="none", color_by=None)
+        plain = Style(theme=style.theme, label="none", edge_label="none")
         animation = still(_whole(drawing, plain, _PREVIEW, new=True))
     write_animation(animation, folder / "preview.gif", small)
     write_pages([animation.picture(0)], folder / "preview.png", small)
 
 
-def _short_animation(plan: Plan, style: Style) -> Animation:
+def _short_animation(story: Story, style: Style) -> Animation:
     """By scene and from the fullest one on, so that the index is not a page of lone vertices."""
     # A scene of forests may hold a cycle, which would belie the entry.
-    by = "scene" if len(plan.scenes) > 1 and plan.frame_kind == "planar" else "step"
-    label = style.label if len(plan.order) <= _PREVIEW_LABELS else "none"
-    sequence = PictureSequence(plan, replace(style, by=by, label=label, fade=0))
-    shown = (
-        np.linspace(0, len(sequence) - 1, min(len(sequence), _PREVIEW_PICTURES)).round().astype(int)
-    )
-    pictures = [_wordless(sequence[index]) for index in shown.tolist()]
+    strict = isinstance(story, Plan) and (len(story.scenes) == 1 or story.frame_kind != "planar")
+    by = "step" if strict else "scene"
+    label = style.label if len(story.order) <= _PREVIEW_LABELS else "none"
+    style = replace(style, by=by, label=label, edge_label="none", fade=0)
+    sequence = PictureSequence(story, style)
+    shown = np.linspace(0, len(sequence) - 1, min(len(sequence), _PREVIEW_PICTURES)).round()
+    pictures = [_wordless(sequence[int(index)]) for index in shown]
     start = max(range(len(pictures)), key=lambda i: len(pictures[i].panels[0].edges))
     pictures = pictures[start:] + pictures[:start]
-    delay = _PREVIEW_DELAYS[by]
-    return replace(
-        animation_of(sequence),
-        picture=pictures.__getitem__,
-        count=len(pictures),
-        delay=delay,
-        hold=delay,
-    )
+    colors, delay = sequence.shapes.colors(), _PREVIEW_DELAYS[by]
+    return Animation(pictures.__getitem__, len(pictures), colors, delay, delay, once=False)
 
 
 def _wordless(picture: Picture) -> Picture:
     (panel,) = picture.panels
-    bars = tuple(shape for shape in panel.captions if not isinstance(shape, Text))
-    return picture._replace(panels=(panel._replace(captions=bars),))
+    return picture._replace(panels=(panel._replace(captions=()),))
 
 
 def _at_once(graph: nx.Graph, positions: Mapping[Hashable, Point]) -> Plan:
@@ -130,6 +131,13 @@ def _at_once(graph: nx.Graph, positions: Mapping[Hashable, Point]) -> Plan:
     return Plan(tuple(graph), positions, loopless, scenes, count - 1, 0, attributes=attributes)
 
 
+def _in_one_scene(story: Story) -> Plan:
+    count, edges = len(story.order), tuple(replace(edge, during=None) for edge in story.edges)
+    plan = Plan(story.order, story.positions, edges, (count,) if count else (), count - 1, 0)
+    boxed = replace(plan, boxes=story.boxes, text_size=story.text_size, groups=story.groups)
+    return replace(boxed if story.boxes else plan, layout="given", attributes=story.attributes)
+
+
 def _whole(
     drawing: Plan,
     style: Style,
@@ -139,19 +147,29 @@ def _whole(
 ) -> Picture:
     """Everything at once, in the quiet look or, if `new`, in the bold one."""
     style = replace(style, by="scene", font_size=None)
-    with _unheard():
-        story = StyledStory(drawing, style, "px", "scene")
-        edgeless = StyledStory(replace(drawing, edges=()), style, "px", "scene")
     room = (size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN)
-    # Here edges run through vertices, which would shrink to nothing if they gave way.
-    fit = edgeless.best_in(Area(*room, 17.0 if len(drawing.order) <= 30 else 14.0))
-    fit = replace(fit, spots={i: spot._replace(struck=True) for i, spot in fit.spots.items()})
+    area = Area(*room, 17.0 if len(drawing.order) <= _PREVIEW_LABELS else 14.0)
+    with _unheard():
+        story = StyledStory(drawing, style, "px", "scene", partial=True)
+        fit = story.best_in(area) if drawing.boxes else _fit_over_edges(drawing, style, area)
     shapes = PanelShapes(story, fit, (_MARGIN, _MARGIN, *room))
-    corner = (size[0] - fit.width) / 2, (size[1] - fit.height) / 2
-    spots = (fit.place(story.geometry.scaled(list(crossings))) + corner).round(2).tolist()
-    marks = tuple(shapes.paints.crossing(x, y, len(spots) > 40) for x, y in spots)
-    panel = (shapes.panel(0, *size) if new else shapes.whole(*size))._replace(crossings=marks)
+    panel = shapes.panel(0, *size) if new else shapes.whole(*size)
+    if len(crossings) <= _MOST_MARKED:
+        panel = panel._replace(crossings=tuple(shapes.crossing_marks(crossings)))
+    else:
+        corner = (size[0] - fit.width) / 2, (size[1] - fit.height) / 2
+        points = (fit.place(story.geometry.scaled(crossings)) + corner).round(1).tolist()
+        dots = Dots(tuple(sorted(map(tuple, points))), 1.0, shapes.paints.crossing(0, 0).paint)
+        panel = panel._replace(captions=(dots,))
     return Picture(*size, "px", story.theme.background, (panel,), (), "The whole graph", story.font)
+
+
+def _fit_over_edges(drawing: Plan, style: Style, area: Area) -> Fit:
+    """Here edges run through vertices, which would shrink to nothing if they gave way."""
+    style = replace(style, highlight=(), edge_color_by=None, width_by=None, edge_label=None)
+    edgeless = StyledStory(replace(drawing, edges=()), style, "px", "scene", partial=True)
+    fit = edgeless.best_in(area)
+    return replace(fit, spots={i: spot._replace(struck=True) for i, spot in fit.spots.items()})
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,9 +40,10 @@ def places(count: int, ends: Ends) -> Floats:
     return np.array(found, dtype=float).reshape(-1, 2) * (1, -1)
 
 
-def crossings(points: Floats, ends: Ends) -> Iterator[Floats]:
-    """The points at which two straight edges cross, a few at a time."""
-    segments = points[np.array(ends, dtype=np.intp).reshape(-1, 2)]
+def crossings(lines: Sequence[Sequence[tuple[float, float]]]) -> Iterator[Floats]:
+    """The points at which two segments of these polylines cross, a few at a time."""
+    pairs = [pair for line in lines for pair in pairwise(line)]
+    segments = np.array(pairs, dtype=float).reshape(-1, 2, 2)
     segments = segments[np.argsort(segments[:, :, 0].min(axis=1), kind="stable")]
     lefts, rights = segments[:, :, 0].min(axis=1), segments[:, :, 0].max(axis=1)
     for i, stop in enumerate(np.searchsorted(lefts, rights, side="right").tolist()):

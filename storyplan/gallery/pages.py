@@ -14,12 +14,12 @@ from storyplan.gallery.store import PAGE, SIGNATURE, Record
 from storyplan.render.text.wrap import clean
 from storyplan.summary import count, listing
 
-_ANSWERS = ("found", "relaxed", "impossible", "unknown")
+_ANSWERS = ("found", "edge-story", "relaxed", "impossible", "unknown")
 _CLASSES = ("planar", "non-planar", "bipartite", "partial 3-tree", "contains K5")
 _SIZES = {"up to 12": 12, "13 to 50": 50, "51 to 200": 200, "over 200": float("inf")}
 _DOWNLOADS = {
     "story.gif": "GIF", "sheet.svg": "SVG", "sheet.pdf": "PDF", "sheet.tex": "TikZ",
-    "witness.svg": "SVG", "witness.pdf": "PDF", "witness.tex": "TikZ", "plan.json": "plan.json",
+    "witness.svg": "SVG", "witness.pdf": "PDF", "witness.tex": "TikZ", "plan.json": "JSON",
 }  # fmt: skip
 
 
@@ -62,6 +62,7 @@ class Pages:
             "paragraphs": _paragraphs,
             "listing": listing,
             "phrases": _phrases,
+            "without_advice": _without_advice,
         }
 
     def entry(self, entry: Entry, record: Record) -> str:
@@ -97,6 +98,14 @@ def _shown(value: Any) -> Any:
 
 def _paragraphs(text: str) -> list[str]:
     return [clean(part) for part in re.split(r"\n\s*\n", text) if part.strip()]
+
+
+def _without_advice(reason: str) -> str:
+    """A reason, less the clauses that name options: a visitor has no command line to try."""
+    clauses = re.split(r"(?=[;.] |: [Tt]ry )", reason)
+    kept = "".join(clause for clause in clauses if not re.search(r"(^|\s)--[a-z]", clause))
+    kept = kept.strip(";:. ")
+    return f"{kept[:1].upper()}{kept[1:]}." if kept else ""
 
 
 def _phrases(command: str) -> list[str]:

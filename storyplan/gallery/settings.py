@@ -14,6 +14,7 @@ Settings = Mapping[str, Any]
 Kinds = Mapping[str, tuple[type, ...]]
 
 _TEXT, _WHOLE, _NUMBER, _FLAG = (str,), (int,), (float, int), (bool,)
+_TEXTS, _ID = (list, str), (str, int)
 READING: Kinds = {
     "format": _TEXT, "nodes": _TEXT, "encoding": _TEXT, "ends": _TEXT, "header": _FLAG,
     "separator": _TEXT, "sheet": _TEXT,
@@ -21,18 +22,27 @@ READING: Kinds = {
 PLANNING: Kinds = {
     "frames": _TEXT, "order": _TEXT, "max-width": _WHOLE, "panels": (int, str), "method": _TEXT,
     "layout": _TEXT, "allow-crossings": _FLAG, "time-limit": _NUMBER, "seed": _WHOLE,
+    "reveal": _TEXT, "positions": _TEXT, "start": _ID, "group-by": _TEXT, "effort": _NUMBER,
 }  # fmt: skip
 PICTURE: Kinds = {
     "size": _TEXT, "delay": _WHOLE, "fade": _WHOLE, "once": _FLAG, "columns": _WHOLE,
     "paper": _TEXT, "theme": _TEXT, "label": _TEXT, "color-by": _TEXT, "font": _TEXT,
-    "font-size": _NUMBER, "legend": _FLAG, "by": _TEXT,
+    "font-size": _NUMBER, "legend": _FLAG, "by": _TEXT, "size-by": _TEXT, "edge-label": _TEXT,
+    "edge-color-by": _TEXT, "width-by": _TEXT, "highlight": _TEXTS, "title": _TEXT,
+    "caption": _TEXTS, "bare": _FLAG, "math": _FLAG, "overview": _FLAG, "crop": _FLAG,
+    "rotate": _ID,
 }  # fmt: skip
 _OPTIONS: Kinds = {"graph": _WHOLE, **READING, **PLANNING, **PICTURE}
 # The options that name a file, unless they are one of these words.
-_FILES = {"nodes": (), "order": ("input",), "theme": THEMES, "font": ()}
+_FILES = {
+    "nodes": (), "order": ("input", "arrows"), "theme": THEMES, "font": (),
+    "positions": ("input", "dot", "neato", "fdp", "sfdp", "circo", "twopi"),
+}  # fmt: skip
+# The flags whose `false` is spelled --no-..., where for others it is just the default.
+_NEGATED = ("legend", "header", "overview", "crop")
 _WORDS = {
     str: "text in quotes", int: "a whole number", float: "a number", bool: "true or false",
-    dict: "a table", list: "a list of tables",
+    dict: "a table", list: "a list",
 }  # fmt: skip
 
 
@@ -60,7 +70,12 @@ def overridden(inherited: Settings, table: Mapping[str, Any]) -> Settings:
         merged[key] = value
         if value is False and _OPTIONS.get(key, _FLAG) != _FLAG:
             del merged[key]
-    return check_table(merged, _OPTIONS, "option")
+    for key, value in check_table(merged, _OPTIONS, "option").items():
+        if isinstance(value, list) and not all(type(item) in _ID for item in value):
+            raise InputError(f"{key} must be a list of texts in quotes, not {value!r}")
+        if _OPTIONS[key] in (_TEXTS, _ID):
+            merged[key] = list(map(str, value)) if isinstance(value, list) else str(value)
+    return merged
 
 
 def named_files(settings: Settings) -> dict[str, str]:
@@ -77,9 +92,10 @@ def command(graph: str, settings: Settings, outputs: Iterable[str]) -> str:
     words = ["storyplan", "draw", f"./{graph}" if graph.startswith("-") else graph]
     for key, value in settings.items():
         if not isinstance(value, bool):
-            words += [f"--{key}", str(value)]
+            for item in value if isinstance(value, list) else [value]:
+                words += [f"--{key}", str(item)]
         elif value and key != "legend":
             words.append(f"--{key}")
-        elif not value and key in ("legend", "header"):
+        elif not value and key in _NEGATED:
             words.append(f"--no-{key}")
     return shlex.join([*words, *(word for name in outputs for word in ("-o", name))])

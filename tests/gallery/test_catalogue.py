@@ -23,7 +23,7 @@ def read(tmp_path):
         ("version = 2\nnews = 1", "version 2 needs a later storyplan"),
         ("titel = 'x'", "unknown key 'titel': did you mean 'title'"),
         ("title = 'x'", "has no entries"),
-        ("entry = 3", "entry must be a list of tables"),
+        ("entry = 3", "entry must be a list"),
         ("options = {colour-by = 'x'}\n[[entry]]", "did you mean 'color-by'"),
     ],
 )

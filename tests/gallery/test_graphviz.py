@@ -9,7 +9,8 @@ from storyplan.gallery import graphviz
 
 
 def crossings(points, ends):
-    return [point for some in graphviz.crossings(np.array(points, float), ends) for point in some]
+    lines = [(points[u], points[v]) for u, v in ends]
+    return [point for some in graphviz.crossings(lines) for point in some]
 
 
 @pytest.mark.parametrize("count", [0, 3, 5, 9])
@@ -22,6 +23,11 @@ def test_any_four_points_on_a_circle_give_one_crossing(count):
 def test_a_crossing_is_found_where_it_is():
     (point,) = crossings([(1, 0), (1, 8), (0, 2), (4, 6)], [(0, 1), (2, 3)])
     assert point.tolist() == [1, 3]
+
+
+def test_a_curve_can_cross_a_line_twice():
+    found = graphviz.crossings([[(0, 0), (2, 4), (4, 0)], [(0, 2), (4, 2)]])
+    assert sorted(point for some in found for point in some.tolist()) == [[1, 2], [3, 2]]
 
 
 def test_neato_lays_a_grid_out_flat_and_says_nothing(capfd):
