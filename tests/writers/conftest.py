@@ -1,11 +1,28 @@
+import math
 import shutil
 import subprocess
 
 import pytest
 
+from storyplan.core.edge_story import EdgeStory
 from storyplan.core.plan import Plan
 from storyplan.core.story import Edge
 from storyplan.core.verify import verify
+from storyplan.render.outlines import BOX_OUTLINES
+from storyplan.render.picture import (
+    BoxShape,
+    Dots,
+    EdgeShape,
+    GroupShape,
+    Line,
+    Paint,
+    Panel,
+    Picture,
+    Text,
+    VertexShape,
+)
+from storyplan.render.text.fonts import typeface
+from storyplan.render.text.rich import label_lines
 
 
 @pytest.fixture
@@ -83,3 +100,50 @@ def unlikeness(tool, tmp_path):
         return max(stray[0].sum() / one.sum(), stray[1].sum() / other.sum())
 
     return compare
+
+
+@pytest.fixture
+def words():
+    """A centred label, with its mathematics set."""
+
+    def text(x, y, label, size=10, rim=None):
+        lines = label_lines(label, math=True)
+        width = size * max(map(typeface().width, lines))
+        return Text(x, y, lines, size, width, Paint("label", "#000000", rim, 3), "center")
+
+    return text
+
+
+@pytest.fixture
+def diagram(words):
+    """A picture with every kind of box, a translucent group, a labelled curve and a title."""
+    look = Paint("vertex", "#ffcc0080", "#000000", 1)
+    vertices = tuple(
+        VertexShape(
+            outline, i + 1, outline, 50 + 80 * i, 70, BoxShape(0, 0, 64, 40, look, outline),
+            words(0, 3, outline, 8), inside=True,
+        )
+        for i, outline in enumerate(BOX_OUTLINES)
+    )  # fmt: skip
+    curve = tuple((50 + 8 * k, round(90 + 70 * math.sin(math.pi * k / 20), 2)) for k in range(20))
+    head = Line(((210, 90), (207, 99), (205.5, 96), (202, 96)), Paint("head", "#000000"), True)
+    line = Line(curve, Paint("edge", None, "#000000", 1.5, (5, 2)))
+    edge = EdgeShape(1, 3, line, (head,), "forward", label=words(130, 175, "$w_1$ calls"))
+    region = BoxShape(90, 60, 164, 76, Paint("group", "#0000ff40", "#0000ff", 1), "rounded")
+    group = GroupShape("Front", region, words(30, 36, "Front"), (1, 2))
+    dots = Dots(((300, 150), (400, 150)), 3, Paint("absent", "#666666"))
+    panel = Panel(0, 0, 580, 200, 1, 7, (dots,), (edge,), (), vertices, (), (group,))
+    title = words(290, 20, "Shop", 14)
+    heading = (title._replace(paint=Paint("title", "#000000")),)
+    return Picture(580, 200, "pt", "#ffffff", (panel,), heading=heading)
+
+
+@pytest.fixture
+def kite():
+    """An edge story in which Bob leaves after the first scene and comes back in the third."""
+    places = {"Ann": (0, 0), "Bob": (90, 0), "Cy": (90, 90), "Dee": (0, 90)}
+    during = [("Ann", "Bob", 1), ("Ann", "Cy", 2), ("Bob", "Dee", 3)]
+    edges = tuple(Edge(u, v, during=(scene, scene)) for u, v, scene in during)
+    story = EdgeStory(tuple(places), places, edges, 3)
+    verify(story)
+    return story

@@ -56,3 +56,9 @@ def test_awkward_labels_stay_text(k33, awkward_labels, exported, pages):
 @pytest.mark.tex
 def test_the_empty_graph_loads(exported, pages):
     assert len(pages(exported(Plan((), {}, (), (), -1, -1)))) == 1
+
+
+@pytest.mark.tex
+def test_a_vertex_of_an_edge_story_leaves_its_view_and_comes_back(kite, exported, pages):
+    views = pages(exported(kite, by="scene"))
+    assert ["Bob" in page for page in views] == [True, True, False, True]  # the overview first

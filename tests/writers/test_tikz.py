@@ -129,3 +129,24 @@ def test_a_long_sheet_goes_on_to_more_pages(compiled, pages):
 @pytest.mark.parametrize("slides", [False, True])
 def test_the_empty_graph_compiles(compiled, pages, slides):
     assert len(pages(compiled(Plan((), {}, (), (), -1, -1), slides=slides))) == 1
+
+
+def test_coordinates_get_distinct_harmless_names(k33, tmp_path):
+    plan = k33(ids=["a.b", "a-b", "$v_{1}$", "Zoë", "Москва", "a b);\\input"])
+    (path,) = save(plan, tmp_path / "fig.tex", Style())
+    names = re.findall(r"\\coordinate \((.*?)\)", path.read_text())
+    assert names == ["a-b-1", "a-b", "v_1", "Zoe", "vertex-5", "a-b-input"]
+
+
+@pytest.mark.tex
+def test_mathematics_is_in_the_documents_font_and_runs_no_command(k33, compiled, pages, tool):
+    labels = ["$v_{i+1}$", r"$\alpha^2$", r"$\mathbb{R}$", r"$\input{x}$", r"$\sqrt n$", "$x$ y"]
+    pdf = compiled(k33(labels, ids=["1", "2.5", "x_1", "cycle", "of", "é"]), math=True)
+    assert "CMMI" in tool("pdffonts", pdf.name)
+    assert r"$\input{x}$" in "".join("".join(pages(pdf)).split())
+
+
+@pytest.mark.tex
+def test_a_vertex_of_an_edge_story_leaves_its_overlay_and_comes_back(kite, compiled, pages):
+    overlays = pages(compiled(kite, slides=True, by="scene"))
+    assert ["Bob" in page for page in overlays] == [True, True, False, True]  # the overview first
