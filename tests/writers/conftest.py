@@ -144,6 +144,6 @@ def kite():
     places = {"Ann": (0, 0), "Bob": (90, 0), "Cy": (90, 90), "Dee": (0, 90)}
     during = [("Ann", "Bob", 1), ("Ann", "Cy", 2), ("Bob", "Dee", 3)]
     edges = tuple(Edge(u, v, during=(scene, scene)) for u, v, scene in during)
-    story = EdgeStory(tuple(places), places, edges, 3)
+    story = EdgeStory(places, edges, 3)
     verify(story)
     return story

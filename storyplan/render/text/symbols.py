@@ -12,7 +12,7 @@ _TABLES: dict[Kind, str] = {
         tau τ upsilon υ phi ϕ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Lambda Λ Xi Ξ
         Pi Π Sigma Σ Upsilon Υ Phi Φ Psi Ψ Omega Ω ell ℓ hbar ℏ imath ı jmath ȷ aleph ℵ wp ℘
         Re ℜ Im ℑ partial ∂ nabla ∇ infty ∞ emptyset ∅ varnothing ∅ forall ∀ exists ∃ nexists ∄
-        neg ¬ lnot ¬ top ⊤ bot ⊥ angle ∠ triangle △ square □ Box □ blacksquare ■ Diamond ◇
+        neg ¬ lnot ¬ top ⊤ bot ⊥ angle ∠ triangle △ square □ blacksquare ■
         lozenge ◊ clubsuit ♣ diamondsuit ♢ heartsuit ♡ spadesuit ♠ flat ♭ natural ♮ sharp ♯
         prime ′ ldots … dots … cdots ⋯ vdots ⋮ ddots ⋱ vert | Vert ‖ | ‖ backslash \
         # # % % & & $ $ _ _""",
@@ -64,15 +64,15 @@ SYNONYMS = {
     "tfrac": "frac", "dbinom": "binom", "tbinom": "binom", "boldsymbol": "mathbf", "bm": "mathbf",
     "mathscr": "mathcal", "textrm": "text", "textnormal": "text", "textsf": "text",
     "texttt": "text", "textsc": "text", "textit": "text", "textbf": "text", "mbox": "text",
-    "bmod": "mod", "overrightarrow": "vec",
+    "bmod": "mod", "overrightarrow": "vec", "Box": "square", "Diamond": "lozenge",
 }  # fmt: skip
 
 # What stands in for a command of amssymb in a document that does not load it.
 WITHOUT_AMSSYMB = {
     "mathbb": r"\mathbf", "mathfrak": r"\mathbf", "varnothing": r"\emptyset",
     "nexists": r"\not\exists", "square": r"\fbox{\rule{0pt}{.2ex}\kern.2ex}",
-    "Box": r"\fbox{\rule{0pt}{.2ex}\kern.2ex}", "blacksquare": r"\rule{1.3ex}{1.3ex}",
-    "Diamond": r"\diamondsuit", "lozenge": r"\diamondsuit", "boxtimes": r"\otimes",
+    "blacksquare": r"\rule{1.3ex}{1.3ex}",
+    "lozenge": r"\diamondsuit", "boxtimes": r"\otimes",
     "ltimes": r"\mathbin{\triangleright\!\!\!<}", "rtimes": r"\mathbin{>\!\!\!\triangleleft}",
     "leqslant": r"\leq", "geqslant": r"\geq", "nleq": r"\not\leq", "ngeq": r"\not\geq",
     "nsim": r"\not\sim", "subsetneq": r"\subset", "supsetneq": r"\supset",
