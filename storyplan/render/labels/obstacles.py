@@ -71,12 +71,12 @@ class Obstacles:
             # A label about as close to another vertex as to its own could belong to either.
             costs += BARRED * (clear < _LEAST_GAP) + _AMBIGUOUS * np.maximum(wanted_gap - clear, 0)
         # A box has empty margins, which an edge may graze.
-        struck = self.edges_through(nearby.segments, middles, halves - (0, 0.06))
+        both = np.stack([halves - (0, 0.06), halves + 0.14])
+        struck, grazed = self.edges_through(nearby.segments, middles, both)
         if self.geometry.is_overview:
             costs += _STRUCK_IN_OVERVIEW * np.sqrt(struck)
         else:
-            costs += STRUCK * np.sqrt(struck)
-            costs += _GRAZED * self.edges_through(nearby.segments, middles, halves + 0.14)
+            costs += STRUCK * np.sqrt(struck) + _GRAZED * grazed
         if len(self._sides):
             costs += _ON_A_BORDER * _crossed(middles, halves, self._sides).any(axis=1)
         return np.asarray(costs), struck > 0
@@ -94,8 +94,8 @@ class Obstacles:
         met = _crossed(middles, halves, self._segments[segments])
         if len(self._segments) > len(self.geometry.ends) and len(segments):
             starts = np.flatnonzero(np.diff(self.geometry.segment_edge[segments], prepend=-1))
-            met = np.logical_or.reduceat(met, starts, axis=1)
-        return np.asarray(met.sum(axis=1))
+            met = np.logical_or.reduceat(met, starts, axis=-1)
+        return np.asarray(met.sum(axis=-1))
 
     def leader_costs(self, nearby: Nearby, leaders: Floats) -> Floats:
         """A leader should neither pass a vertex nor cross or follow an edge."""
@@ -113,6 +113,6 @@ def _crossed(middles: Floats, halves: Floats, segments: Floats) -> Mask:
     """For each box and each segment, whether they meet: no axis of either parts them."""
     centres, along = (segments[:, 0] + segments[:, 1]) / 2, (segments[:, 1] - segments[:, 0]) / 2
     x, y = middles[:, :1] - centres[:, 0], middles[:, 1:] - centres[:, 1]
-    (dx, dy), wide, high = along.T, halves[:, :1], halves[:, 1:]
+    (dx, dy), wide, high = along.T, halves[..., :1], halves[..., 1:]
     beside = abs(x * dy - y * dx) <= wide * abs(dy) + high * abs(dx)
     return np.asarray((abs(x) < wide + abs(dx)) & (abs(y) < high + abs(dy)) & beside)

@@ -19,6 +19,7 @@ _AROUND_A_BOX = 0.45  # for its ring or badge
 _SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to shrink
 _NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the common size
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
+_FEW_BESIDE = 40  # labels: so few are all placed in the trial that finds the scale
 _MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
 
 
@@ -93,14 +94,29 @@ class Arranger:
             bodies = bodies_at(scale)
             low, high = self._bounds(scale, margins)
             points = self._points * scale + (self._room - low - high) / 2
-            spots = self._spots(points, bodies, self._wanted(bodies, labelled), may_spill, {})
+            wanted = self._wanted(bodies, labelled)
+            tried = self._outermost(wanted, points, bodies) if may_spill else wanted
+            spots = self._spots(points, bodies, tried, may_spill, {})
             margins = self._margins(bodies, spots)
-            if self._fits(scale, margins):
+            if len(tried) == len(wanted) and self._fits(scale, margins):
                 break
         low, high = self._bounds(scale, margins)
         width, height = (high - low).tolist()
         missing = len(self._wanted(bodies, True)) - len(spots)
         return Fit(self._area, scale, -low, width, height, radius, bodies, spots, missing)
+
+    def _outermost(self, wanted: list[int], points: Floats, bodies: Bodies) -> list[int]:
+        """Of many labels, those that could leave the area: only they bear on the scale."""
+        if len(wanted) <= _FEW_BESIDE:
+            return wanted
+        labels, count = self._texts.vertices, len(self._geometry)
+        room = (np.minimum(points, self._room - points)[:count] / bodies.size - 1.5).tolist()
+
+        def may_leave(i: int) -> bool:
+            block = labels.blocks(i)[0]
+            return bool(room[i][0] < block.width or room[i][1] < block.height)
+
+        return [i for i in wanted if i >= count or may_leave(i)]
 
     def _markers(self, radii: Floats, inside: Mask) -> Bodies:
         return Bodies(self._area.size, radii, inside, np.zeros((len(radii), 2)))
