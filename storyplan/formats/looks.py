@@ -88,6 +88,8 @@ class Looks:
         An attribute that has the name of a look, but is none, moves to `file_NAME`.
         """
         for key, value in given.items():
+            if value is None and key not in attributes:
+                continue
             if key == "shape":
                 found = self._shape(value, boxed)
             elif key == "line_width":
@@ -120,7 +122,9 @@ class Looks:
         return self._from_plain(attributes, True, boxed) if attributes else attributes
 
     def of_edge(self, attributes: Attributes) -> Attributes:
-        return self._from_plain(attributes, False, False) if attributes else attributes
+        if not attributes or (len(attributes) == 1 and "weight" in attributes):
+            return attributes
+        return self._from_plain(attributes, False, False)
 
     def _from_plain(self, attributes: Attributes, is_vertex: bool, boxed: bool) -> Attributes:
         keys, channels = _look_keys(tuple(attributes), is_vertex)

@@ -32,6 +32,8 @@ def unescape(text: str) -> str:
 
 def tidy(label: str) -> str:
     """Without blank lines, and spaces at the ends of lines."""
+    if "\n" not in label:
+        return label.strip()
     return "\n".join(filter(None, map(str.strip, label.split("\n"))))
 
 

@@ -150,6 +150,7 @@ def test_a_narrow_table_of_zeros_and_ones_is_a_two_mode_matrix(read, text, count
         ("Ann Lee Chess Club\nBo Day Film Club", "quotes"),
         ("a,b,c\na,c,d\nb,c,d\nd,a,b", "--format adjlist"),
         ("2 0 1\n0 3 0\n0 0 2\n1 0 0", "--format matrix"),
+        ("5 1 3 1 0\n3 2 2 0 1\n4 3 1 0 0\n6 3 4 1 1\n2 4 3 0 1", "--format edgelist"),
         ("100 1 2\n120 2 3\n120 3 1\n140 1 4", "--ends 2,3"),
         ("(a b,(c d\n(c d,(e f", "--separator"),
     ],
@@ -164,6 +165,8 @@ def test_a_reading_in_doubt_names_the_option(read, text, option):
         "0 1 1\n0 2 1\n1 2 3\n2 3 1\n3 0 2",
         "a b friend\nb c kin\nc a kin\na d kin",
         "source,target,via\na,b,c\nb,c,a\nc,d,a\nd,a,b",
+        "1 2 1 1 0.5\n2 3 1 0 0.9\n3 4 1 1 0.6",
+        "hub a kin\nhub b foe\nhub c kin",
         "1 2 5\n2 1 5\n2 3 1\n3 2 1",
     ],
 )

@@ -24,6 +24,7 @@ _WITHHELD = ("image", "imagepath", "shapefile", "fontpath", "charset", "layout")
 _IMAGE = re.compile(r"<\s*/?\s*img\b(?:[^<>\"']|\"[^\"]*\"|'[^']*')*+>", re.I)
 # What a cluster does not take over from the graph around it.
 _NOT_INHERITED = ("label", "bgcolor", "cluster")
+_OWN_TO_AN_EDGE = (*dot_attributes.EDGE_LABELS, "weight", "pos", "lp")
 
 
 @dataclass
@@ -85,6 +86,7 @@ class _Parser:
         self._directed = self._take("'graph' or 'digraph'", "graph", "digraph").kind == "digraph"
         self._name = name = self._id() if self._next.kind == "id" else ""
         self._vertices: dict[str, Attributes] = {}
+        self._edge_styles: dict[object, tuple[bool, bool, Attributes]] = {}
         self._lines: list[int] = []
         self._builder = builder = Builder("" if re.fullmatch(r"[Gg]|%\d+", name) else str(name))
         builder.looks = looks = Looks(graphviz_color)
@@ -117,7 +119,7 @@ class _Parser:
                 self._statement(scope)
 
     def _statement(self, scope: _Scope) -> None:
-        kind, _, line, start = self._next
+        kind, line, start = self._next.kind, self._next.line, self._next.start
         if kind in ("graph", "node", "edge"):
             self._skip(kind)
             if self._next.kind != "[":
@@ -146,22 +148,30 @@ class _Parser:
     def _join(self, groups: list[list[str]], given: Attributes, line: int) -> None:
         edges = self._builder.edges
         limits.check_edges(len(edges) + sum(len(a) * len(b) for a, b in pairwise(groups)), line)
-        at_tail, at_head = dot_attributes.arrowheads(given, self._directed, self._builder.looks)
-        both = {"dir": "both"} if at_tail and at_head else {}
-        names_ends = bool(given) and any("\\" in value for value in given.values())
-        shared = None if names_ends else self._edge(given, "", "")
         for tails, heads in pairwise(groups):
             for u, v in product(tails, heads):
-                attributes = (self._edge(given, u, v) if shared is None else shared) | both
+                at_tail, at_head, attributes = self._edge(given, u, v)
                 ends = (v, u) if at_tail and not at_head else (u, v)
-                edges.append((*ends, at_tail or at_head, attributes))
+                edges.append((*ends, at_tail or at_head, dict(attributes)))
 
-    def _edge(self, given: Attributes, tail: str, head: str) -> Attributes:
+    def _edge(self, given: Attributes, tail: str, head: str) -> tuple[bool, bool, Attributes]:
+        """An edge's two arrowheads and its attributes. Most edges share all but their label."""
         if not given:
-            return {}
-        sign = "->" if self._directed else "--"
-        names = {"T": tail, "H": head, "E": tail + sign + head, "G": self._name}
-        return dot_attributes.edge_attributes(given, names, self._builder.looks)
+            return False, self._directed, {}
+        shared = dict(given)
+        own = {key: shared.pop(key) for key in given if key in _OWN_TO_AN_EDGE}
+        style = tuple(shared.items())
+        looks = self._builder.looks
+        if style not in self._edge_styles:
+            heads = dot_attributes.arrowheads(given, self._directed, looks)
+            pen = dot_attributes.edge_style(shared, looks)
+            self._edge_styles[style] = (*heads, pen | {"dir": "both"} if all(heads) else pen)
+        at_tail, at_head, attributes = self._edge_styles[style]
+        if own:
+            sign = "->" if self._directed else "--"
+            names = {"T": tail, "H": head, "E": tail + sign + head, "G": self._name}
+            attributes = attributes | dot_attributes.edge_text(own, names, looks)
+        return at_tail, at_head, attributes
 
     def _group(self, scope: _Scope, first: str | None = None) -> list[str]:
         """One side of an edge: a subgraph, or vertices with commas between."""
@@ -217,10 +227,10 @@ class _Parser:
 
     def _id(self, expected: str = "a name") -> str:
         parts = [self._take(expected, "id").text]
+        if self._next.kind != "+":
+            return parts[0]
         while self._skip("+"):
             parts.append(self._take("a quoted string", "id").text)
-        if len(parts) == 1:
-            return parts[0]
         return Html("".join(parts)) if all(isinstance(p, Html) for p in parts) else "".join(parts)
 
     def _skip(self, kind: str) -> bool:

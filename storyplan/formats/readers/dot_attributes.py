@@ -7,6 +7,7 @@ from storyplan.formats.markup import html_label, tidy, unescape
 from storyplan.formats.readers.dot_tokens import Html
 from storyplan.formats.values import typed
 
+EDGE_LABELS = ("taillabel", "label", "xlabel", "headlabel")
 _ESCAPE = re.compile(r"\\(.)", re.S)
 _RECORD_PART = re.compile(r"\\.|<[^<>]*>|[{}|]", re.S)
 _MATH = re.compile(r"\$(?=\S)[^$]+(?<=\S)\$(?![0-9])")
@@ -103,18 +104,22 @@ def arrowheads(given: Attributes, directed: bool, looks: Looks) -> tuple[bool, b
     return tail != "none", head != "none"
 
 
-def edge_attributes(given: Attributes, names: dict[str, str], looks: Looks) -> Attributes:
-    """All but the direction. `names` are what `\\T`, `\\H` and the like stand for."""
-    if not given:
-        return {}
+def edge_style(given: Attributes, looks: Looks) -> Attributes:
+    """All but the direction and the labels."""
     attributes, styles = _plain(given), _styles(given, looks)
     attributes.pop("dir", None)
-    texts = [given.get(key, "") for key in ("taillabel", "label", "xlabel", "headlabel")]
-    if any(texts) and (label := _joined(texts, " ", names, looks))["label"]:
-        attributes |= label
-    if texts[0] or texts[-1]:
-        looks.omit("the places of head and tail labels")
     return _finished(looks.set(attributes, **_pen(given, styles, looks)), styles)
+
+
+def edge_text(given: Attributes, names: dict[str, str], looks: Looks) -> Attributes:
+    """An edge's labels as one. `names` are what `\\T`, `\\H` and the like stand for."""
+    attributes = _plain(given)
+    texts = [given[key] for key in EDGE_LABELS if key in given]
+    if texts and (label := _joined(texts, " ", names, looks))["label"]:
+        attributes |= label
+    if "taillabel" in attributes or "headlabel" in attributes:
+        looks.omit("the places of head and tail labels")
+    return attributes
 
 
 def cluster_attributes(name: str, given: Attributes, looks: Looks) -> Attributes | None:
@@ -204,6 +209,8 @@ def _color(given: Attributes, looks: Looks, *keys: str) -> str | None:
 
 
 def _joined(texts: list[str], gap: str, names: dict[str, str], looks: Looks) -> Attributes:
+    if len(texts) == 1:
+        return _label(texts[0], names, looks)
     labels = [label for text in texts if text and (label := _label(text, names, looks))["label"]]
     if len(labels) == 1:
         return labels[0]

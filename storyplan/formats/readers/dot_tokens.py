@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from storyplan.formats.faults import Fault, quoted
 
@@ -25,8 +25,9 @@ class Html(str):
     """An id written between angle brackets, which as a label is markup."""
 
 
-class Token(NamedTuple):
-    """`kind` is "id", "end", or the keyword or sign itself."""
+@dataclass(slots=True)
+class Token:
+    """`kind` is "id", "end", or the keyword or sign itself. `start` is its offset in the text."""
 
     kind: str
     text: str
@@ -44,7 +45,7 @@ def tokens(text: str) -> Iterator[Token]:
         if group == "sign":
             yield Token(word, word, line, start)
         elif group == "word":
-            yield Token(word.lower() if word.lower() in _KEYWORDS else "id", word, line, start)
+            yield Token(lower if (lower := word.lower()) in _KEYWORDS else "id", word, line, start)
         elif group == "number":
             yield Token("id", word, line, start)
         elif group == "string":

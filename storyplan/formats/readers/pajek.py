@@ -195,8 +195,10 @@ def _vertex_attributes(words: list[str], looks: Looks) -> tuple[Attributes, floa
         attributes[axis] = value
     if len(words) == len(attributes):
         return attributes, 1
-    given = _parameters(words, looks)
     shape = next((word for word in words if word.lower() in _SHAPES), None)
+    if shape and len(words) == len(attributes) + 1:
+        return looks.set(attributes, False, shape=shape), 1
+    given = _parameters(words, looks)
     colors = {"fill": given.get("ic"), "stroke": given.get("bc"), "font_color": given.get("lc")}
     looks.set(attributes, False, shape=shape, line_width=given.get("bw"), **colors)
     size, wide, high = (measure(given.get(key)) or 1 for key in ("s_size", "x_fact", "y_fact"))

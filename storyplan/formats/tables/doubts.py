@@ -65,6 +65,10 @@ def _spare_words(body: Body, rows: list[list[str]], pairs: list[tuple[str, str]]
     tails, heads = map(set, zip(*pairs, strict=True))
     if not wordy or tails & heads or all(number(name) is not None for name in tails):
         return None
+    # One further word, out of a few, is the kind of edge.
+    fourth = any(cells[3:] and number(cells[3]) is None for cells in wordy)
+    if not fourth and len({cells[2] for cells in wordy}) <= max(2, len(rows) / 2):
+        return None
     return (
         f"read {quoted(' '.join(wordy[0]))} as an edge from {quoted(wordy[0][0])} to "
         f"{quoted(wordy[0][1])}: if names have several words, put them in quotes; --ends 1,2 "

@@ -184,6 +184,8 @@ def _attributes(cells: list[str], names: list[tuple[int, str]], separator: str) 
 
 def _is_arc(attributes: Attributes, directed: bool) -> bool:
     """Gephi gives each edge's direction in a column called Type."""
+    if "type" not in attributes and "directed" not in attributes:
+        return directed
     kind = str(attributes.get("type", "")).lower()
     if kind in ("directed", "undirected"):
         del attributes["type"]

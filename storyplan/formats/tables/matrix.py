@@ -29,6 +29,8 @@ def read_matrix(matrix: Matrix) -> Builder:
                 raise Fault(f"expected a number in the matrix, but found {quoted(cell)}", line)
             if value:
                 builder.edge(tail, head, one_mode, {"weight": value}, line)
+    if matrix.in_doubt:
+        builder.notes.append("read as a matrix; if its rows are edges, give --format edgelist")
     if one_mode:
         _settle_direction(builder)
     else:

@@ -26,6 +26,7 @@ class Matrix:
     top: list[str]
     has_side: bool
     width: int
+    in_doubt: bool = False
 
     def rows(self) -> Iterator[Row]:
         return islice(self.table.rows(), self.skip, None)
@@ -132,6 +133,7 @@ def _is_bare_matrix(matrix: Matrix, entries: Entries, line: int) -> bool:
     if values <= {0, 1} or (hollow and symmetric):
         return True
     if matrix.width > 4 and (hollow or symmetric or 0 in values):
+        matrix.in_doubt = not (hollow or symmetric)
         return True
     if hollow or (symmetric and matrix.width > 3):
         cause = "this could be a matrix or a list of edges"

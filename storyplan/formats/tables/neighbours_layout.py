@@ -49,12 +49,15 @@ def has_weights(rows: list[list[str]], sure: bool) -> bool:
     ends = {cell for cells in rows for cell in cells[:2]}
     if sure and len({cells[0] for cells in rows}) < len(rows):
         return False
-    return not sure or len({len(cells) for cells in rows} - {1}) > 1 or bool(further & ends)
+    uneven = len({len(cells) for cells in rows} - {1}) > 1
+    return not sure or uneven or (not numbered and bool(further & ends))
 
 
 def find_columns(body: Body) -> Columns | None:
     """A column that has each name once, and two or more that draw on those names."""
     found = []
+    if headings.likely_ends(body.names) == (0, 1):
+        return None
     for at in range(min(body.width, 3) if body.names else 1):
         names = body.column(at)
         if len(set(names)) < len(names) or len(names) < 2:
@@ -91,7 +94,9 @@ def _name_columns(body: Body, vertex: int, names: set[str]) -> Columns | None:
 def _numeric_columns(body: Body, vertex: int, names: set[str]) -> Columns | None:
     """Any number could be a weight, so the headings or the whole table must speak for it."""
     series = [at for at in headings.numbered(body.names) if at > vertex]
-    if series and _names_neighbours(body, series):
+    cells = {cell for at in series for cell in body.column(at) if cell.lower() not in NOBODY}
+    plausible = cells - {"0"} <= names or headings.is_neighbour(body.heading([*series, 0][0]))
+    if series and plausible and _names_neighbours(body, series):
         return Columns(vertex, series)
     if body.names and _holds_lists(body.column(vertex + 1), names):
         return Columns(vertex, [vertex + 1], lists=True)
@@ -122,8 +127,10 @@ def _names_neighbours(body: Body, series: list[int]) -> bool:
     rows = [
         [cells[at] for at in series if at < len(cells) and cells[at]] for _, cells in body.sample
     ]
-    whole = all(is_whole(cell) or number(cell) is None for cells in rows for cell in cells)
-    return len(series) > 2 and whole and all(len(set(cells)) == len(cells) for cells in rows)
+    kinds = {number(c) is None for cells in rows for c in cells if c.lower() not in NOBODY}
+    return (
+        len(series) > 2 and len(kinds) == 1 and all(len(set(cells)) == len(cells) for cells in rows)
+    )
 
 
 def _holds_lists(cells: list[str], names: set[str]) -> bool:

@@ -25,7 +25,7 @@ def with_phrases(table: Table) -> tuple[Table, list[str]]:
     rows = [cells for cells in rows if len(cells) > 1]
     if not rows or any(map(headings.named_ends, rows[:30])):
         return table, []
-    if all(number(cells[0]) is not None for cells in rows):
+    if 2 * sum(number(cells[0]) is not None for cells in rows) > len(rows):
         return table, []
     if (extras := _count_extras(rows)) is None:
         return table, []
@@ -71,7 +71,7 @@ def _are_names(rows: list[Words]) -> bool:
         return False
     counts = _count_names(rows)
     tails, heads = map(set, zip(*(_cut(words, counts) for words in rows), strict=True))
-    if not any(len(name) > 1 for name in tails & heads):
+    if not any(name[1:] and number(name[0]) is None for name in tails & heads):
         return False
     firsts = {name[0] for name in tails | heads}
     later = {word for name in tails | heads for word in name[1:]}
