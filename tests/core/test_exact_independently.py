@@ -13,8 +13,10 @@ import networkx as nx
 import pytest
 
 from storyplan.core.budget import Budget
-from storyplan.core.graph import Graph, ints
+from storyplan.core.graph import Graph, ints, mask_of
 from storyplan.core.methods import exact
+from storyplan.core.methods.exact.embedding import empty, insertions, without
+from storyplan.core.methods.exact.free_order import _FreeOrder, _State
 from storyplan.core.methods.exact.witness import witness_of
 
 FAR_AWAY = -1  # a lone vertex that is always there, in the outer face of outerplanar frames
@@ -233,3 +235,67 @@ def agree_on_the_least_width(graph, kind):
 def test_free_orders_have_the_least_width_that_the_plain_solver_finds(kind, edges):
     graphs = [nx.gnm_random_graph(7, edges - seed % 3, seed) for seed in range(12)]
     assert len({agree_on_the_least_width(graph, kind) for graph in graphs}) > 1
+
+
+# Few random graphs tell whether a rule prunes too much. Each of these tells for the rule named.
+@pytest.mark.parametrize(
+    ("graph6", "kind", "step"),
+    [
+        pytest.param("LP@C`SHEF_[SpS", "planar", None, id="loose pieces part into new faces"),
+        pytest.param("ICPJYyR^G", "planar", 9, id="loose pieces part before a later step fails"),
+        pytest.param("KV_QrAQ_yLOr", "outerplanar", 8, id="a vertex joins the outer face only"),
+        pytest.param("Hu~amTP", "planar", 7, id="a step fails before a frame does"),
+    ],
+)
+def test_pinned_given_orders(graph6, kind, step):
+    graph = nx.from_graph6_bytes(graph6.encode())
+    _, refusal = decided(graph, kind)
+    assert (refusal and refusal.step) == PlainSolver(graph, kind).first_bad_step() == step
+
+
+@pytest.mark.parametrize(
+    ("graph6", "kind", "width"),
+    [
+        pytest.param("H]vbb^^", "planar", 5, id="neighbours share a face once others have left"),
+        pytest.param(r"G~Y\zw", "planar", 5, id="one embedding is dead and another is not"),
+        pytest.param("IUQMgPnz?", "outerplanar", 5, id="the most promising move is dead"),
+        pytest.param("FXawg", "outerplanar", 2, id="a vertex leaves that has not waited"),
+    ],
+)
+def test_pinned_free_orders(graph6, kind, width):
+    graph = nx.from_graph6_bytes(graph6.encode())
+    found = exact.search(Graph.of(graph), kind, width, Budget().steps(10**8))
+    renamed = nx.relabel_nodes(graph, {v: i for i, v in enumerate(found.order.tolist())})
+    assert PlainSolver(renamed, kind).first_bad_step() is None
+
+
+def compare_from_random_states(graph, kind, width, seed):
+    """Other orders make up for most moves that are wrongly pruned, unless a bad start is given."""
+    waiting, chance = PlainSolver(graph, kind).waiting, random.Random(seed)
+
+    def successors(done, embedding):
+        for vertex in sorted(set(graph) - done) if len(waiting(done)) <= width else ():
+            leaving = (waiting(done) | {vertex}) - waiting(done | {vertex})
+            for frame in insertions(embedding, vertex, sorted(done & set(graph[vertex])), kind):
+                yield done | {vertex}, without(frame, leaving)
+
+    @cache
+    def alive(done, embedding):
+        return len(done) == len(graph) or any(alive(*s) for s in successors(done, embedding))
+
+    done, embedding, answers = frozenset(), empty(kind), []
+    while choices := list(successors(done, embedding)):
+        done, embedding = chance.choice(choices)
+        if len(graph) - len(done) <= 6:
+            search = _FreeOrder(Graph.of(graph), kind, width, Budget().steps(10**8))
+            found = search.run(_State(mask_of(done), mask_of(waiting(done)), embedding, ()))
+            assert (found is not None) == alive(done, embedding), seed
+            answers.append(found is not None)
+    return answers
+
+
+@pytest.mark.parametrize(("kind", "edges"), [("planar", 24), ("outerplanar", 17)])
+def test_free_orders_from_any_state_agree_with_a_search_that_prunes_nothing(kind, edges):
+    graphs = (nx.gnm_random_graph(10, edges - seed % 4, seed) for seed in range(150))
+    answers = [a for s, g in enumerate(graphs) for a in compare_from_random_states(g, kind, 7, s)]
+    assert 0.1 < sum(answers) / len(answers) < 0.9

@@ -12,6 +12,7 @@ from storyplan.core.graph import Graph
 from storyplan.core.order.growth import fresh_starts, without_lone_vertices
 from storyplan.core.order.narrow import narrow_order
 from storyplan.core.order.pathwidth import backtracking
+from storyplan.core.order.pathwidth.beam import beam_search
 from storyplan.core.order.pathwidth.minors import contracted, growing_minors
 from storyplan.core.order.pathwidth.symmetry import automorphisms
 from storyplan.core.order.sifting import sift
@@ -85,11 +86,14 @@ def test_more_effort_proves_what_the_usual_effort_cannot(graph, pathwidth):
 
 
 def connected_graphs(count):
-    """Half of them circulants, which have symmetry to exploit."""
+    """Half of them circulants, which have symmetry to exploit; some too large for one word."""
     for seed in range(count):
         jumps = [1, 2 + seed % 5, 3 + seed % 7][: 2 + seed % 3]
         graph = nx.gnm_random_graph(15 + seed % 9, 30 + seed % 40, seed)
         graph = nx.circulant_graph(15 + seed % 11, jumps) if seed % 2 else graph
+        if seed % 10 == 9:
+            graph = nx.disjoint_union(nx.path_graph(55), graph)
+            graph.add_edge(54, 55)
         if nx.is_connected(graph):
             yield graph
 
@@ -103,6 +107,15 @@ def test_backtracking_agrees_with_the_beam_however_much_it_forgets(table_words, 
         assert bound == width
         assert search.search(width - 1, 10**8).refuted
         assert width_of(simple, search.search(width, 10**8).order) == width
+
+
+def test_a_beam_that_left_a_state_out_proves_nothing():
+    failures = 0
+    for graph in connected_graphs(150):
+        decision = beam_search(Graph.of(graph), narrowest(graph)[1], 1, 10**8, Budget())
+        assert not decision.refuted
+        failures += decision.order is None
+    assert failures
 
 
 def test_backtracking_that_runs_out_of_work_claims_nothing():
@@ -171,7 +184,8 @@ def least_width_obeying(graph, precedence):
     return rest(frozenset())
 
 
-def test_a_precedence_is_obeyed_at_its_own_least_width():
+def test_a_precedence_is_obeyed_at_its_own_least_width(monkeypatch):
+    monkeypatch.setattr("storyplan.core.order.precedence._BEAMS", (1, 1000))
     wider = 0
     for seed in range(120):
         graph = nx.gnm_random_graph(10, 9 + seed % 12, seed)

@@ -37,9 +37,9 @@ class _FreeOrder:
         self._prefixes = Prefixes(graph, of_kind(graph, kind, steps), width, steps)
         self._dead: set[_State] = set()
 
-    def run(self) -> list[tuple[int, Embedding]] | None:
+    def run(self, start: _State) -> list[tuple[int, Embedding]] | None:
+        """Each further vertex with the embedding of its frame, or None if the state is dead."""
         everyone = (1 << self._graph.n) - 1
-        start = _State(0, 0, empty(self._kind), ())
         path = depth_first(
             start, self._children, lambda state: state.appeared == everyone, self._dead
         )
@@ -99,7 +99,8 @@ def search(graph: Graph, kind: str, width: int | None, steps: Steps) -> Embedded
     """
     order, frames = [], []
     for component in graph.components:
-        found = _FreeOrder(graph.induced(component), kind, width, steps).run()
+        start = _State(0, 0, empty(kind), ())
+        found = _FreeOrder(graph.induced(component), kind, width, steps).run(start)
         if found is None:
             return None
         order += [component[vertex] for vertex, _ in found]
