@@ -114,7 +114,7 @@ class Paints:
         role, color = f"{age} edge", own.stroke or strong
         if own.highlighted:
             role, color = "highlighted edge", own.stroke or theme.highlight
-            factor = factor if cues.weighted and factor > 1.4 else max(factor, 2.0)
+            factor = factor if cues.weighted and factor > 1.4 else max(factor, 2.1)
         elif age == "carried" and (cues.inked or cues.weighted or cues.edges_lead):
             color = self.pale(own.stroke or theme.outline)
         elif age in ("carried", "plain"):
