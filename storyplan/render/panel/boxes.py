@@ -55,7 +55,7 @@ class Boxes:
         )
         self.laid_out_text = story.text_size / geometry.side if story.boxes else 0.0
         given = story.layout == "given" and self.laid_out_text
-        self._most = _MOST_GROWTH * self.laid_out_text if given else np.inf
+        self._most = _MOST_GROWTH * self.laid_out_text if given else max(1.0, self.laid_out_text)
         self.largest_text = cache(self._largest_text)
 
     def halves(self, scale: float, size: float, turned: bool) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -50,6 +51,10 @@ class StyledStory:
     def __init__(
         self, source: Story, style: Style, unit: Unit, by: str, partial: bool = False
     ) -> None:
+        if not all(group.members or group.bounds for group in source.groups):
+            source = replace(
+                source, groups=tuple(g for g in source.groups if g.members or g.bounds)
+            )
         self.source, self.unit, self.medium = source, unit, MEDIA[unit]
         self.style = style = merged(style, source)
         self.theme = load_theme(style.theme)

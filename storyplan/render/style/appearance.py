@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from numbers import Real
@@ -26,6 +25,7 @@ _MOST_SIZE = 2.8
 _MOST_WIDTH = 7.0
 THINNEST_BY_DATA = 0.7  # the least width that --width-by gives, as a factor on a plain line
 _OWN_WIDTHS = (0.4, 8.0)
+_HUGE = 1e300
 _LINE_CONTRAST = 2.2  # a line needs more than a fill, to be seen at all
 _VANISHING = 1.2  # the contrast below which a colour is lost, as black is in the dark theme
 
@@ -248,7 +248,7 @@ def _choice(value: object, choices: Sequence[str | None]) -> str | None:
 
 
 def _positive(value: Any) -> float | None:
-    return float(value) if isinstance(value, Real) and 0 < float(value) < math.inf else None
+    return float(value) if isinstance(value, Real) and not value <= 0 and value < _HUGE else None
 
 
 def _width(own: Attributes) -> float:
