@@ -14,7 +14,7 @@ CLEAR = "#ffffff00"
 _X11 = {"green": "#00ff00", "gray": "#c0c0c0", "grey": "#c0c0c0"}
 _X11 |= {"maroon": "#b03060", "purple": "#a020f0"}
 _WITH_ALPHA = re.compile(r"(rgb|hsl)a?\(([^,]+,[^,]+,[^,]+),([0-9.]+)(%?)\)")
-_X11_NAME = re.compile(r"[a-z]+(?:[1-4]|(?<=gr[ae]y)[0-9]{1,3})")
+_ONLY_X11 = ("lightgoldenrod", "lightslateblue", "navyblue", "violetred")
 
 
 def hex_color(shares: Sequence[float]) -> str:
@@ -27,7 +27,10 @@ def hex_color(shares: Sequence[float]) -> str:
 def css_color(text: str) -> str | None:
     """Hex, `rgb()`, `hsl()` or a name. R and igraph add X11's numbered names, such as `gray80`."""
     text = text.lower().replace(" ", "")
-    return _css(text) or (_ask_graphviz(text) if _X11_NAME.fullmatch(text) else None)
+    if color := _css(text):
+        return color
+    hue = text.rstrip("0123456789")
+    return _ask_graphviz(text) if hue in _ONLY_X11 or (hue.isalpha() and _css(hue)) else None
 
 
 @lru_cache(maxsize=4096)

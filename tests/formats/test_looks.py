@@ -45,6 +45,14 @@ def test_an_unknown_colour_is_named_and_graphviz_says_nothing(dot, capfd):
     assert capfd.readouterr().err == ""
 
 
+def test_a_table_has_the_colours_of_css_and_r(read):
+    rows = ["a,b,green", "b,c,SkyBlue2", "c,d,navyblue", "d,e,3", "e,f,team1"]
+    graph = read("g.csv", "\n".join(["from,to,colour", *rows])).graph
+    strokes = [stroke for *_, stroke in graph.edges(data="stroke")]
+    assert strokes == ["#008000", "#7ec0ee", "#000080", None, None]
+    assert graph.graph["undrawn"] == ["unknown colours ('team1')"]
+
+
 def test_named_shapes_hold_their_labels_and_so_do_the_default_ones_beside_them(dot):
     graph = dot(
         "a [shape=box style=rounded]; b [shape=cylinder]; c [shape=plaintext]; d;"
@@ -52,7 +60,9 @@ def test_named_shapes_hold_their_labels_and_so_do_the_default_ones_beside_them(d
     )
     boxes = [box for _, box in graph.nodes(data="box")]
     assert boxes == ["rounded", "cylinder", "none", "ellipse", None, "rectangle", None]
-    assert not any(box for _, box in dot("a -> b; c [shape=circle]").nodes(data="box"))
+    assert not any(
+        box for _, box in dot("a -> b; c [shape=circle]; d [shape=square]").nodes(data="box")
+    )
 
 
 def test_a_dot_edge_keeps_its_label_and_pen(dot):

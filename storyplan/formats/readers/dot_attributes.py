@@ -13,8 +13,10 @@ _RECORD_PART = re.compile(r"\\.|<[^<>]*>|[{}|]", re.S)
 _MATH = re.compile(r"\$(?=\S)[^$]+(?<=\S)\$(?![0-9])")
 _COMMAND = re.compile(r"(\\\\)|\\(?:[A-Za-z]{2,}|[{},;!|])")
 _TABLE = re.compile(r"\s*<table\b([^<>]*)>", re.I)
-_CIRCLES = ("", "circle", "doublecircle", "mcircle")
-_SHORT_LABEL = 3  # characters that fit a plain round vertex, which then needs no box
+# Shapes that are plain markers while their labels are short, and the box that each is otherwise.
+_MARKERS = dict.fromkeys(("", "circle", "doublecircle", "mcircle"), "ellipse")
+_MARKERS["square"] = "rectangle"
+_SHORT_LABEL = 3  # characters that fit a marker, which then needs no box
 _BOLD_WIDTH = 2
 _DEFAULT_WIDTH, _POINT_WIDTH = 0.75, 0.05  # inches, as Graphviz has them
 _UNDRAWN = {
@@ -42,8 +44,8 @@ def vertices_of(
     for vertex, given in vertices.items():
         attributes, shape = found[vertex], given.get("shape", "").lower()
         # Among boxes, Graphviz's default ellipse holds its label too.
-        if is_diagram and shape in _CIRCLES and attributes.get("label", vertex):
-            attributes["box"] = "ellipse"
+        if is_diagram and shape in _MARKERS and attributes.get("label", vertex):
+            attributes.setdefault("box", _MARKERS[shape])
         elif "box" not in attributes:
             usual = _POINT_WIDTH if shape == "point" else _DEFAULT_WIDTH
             # In Graphviz's own output a width is what the label needed, and no wish.
@@ -66,7 +68,7 @@ def _vertex(vertex: str, given: Attributes, graph_name: str, looks: Looks) -> At
         fill = next(iter(re.findall(r'(?i)bgcolor="([^":]+)', table[1])), fill)
     label = attributes.get("label", vertex)
     boxed = bool(label) and shape != "point"
-    boxed &= shape not in _CIRCLES or len(label) > _SHORT_LABEL
+    boxed &= shape not in _MARKERS or len(label) > _SHORT_LABEL
     if shape == "polygon" and given.get("sides", "4") in ("3", "4", "6"):
         shape = {"3": "triangle", "4": "box", "6": "hexagon"}[given.get("sides", "4")]
     looks.set(attributes, boxed, fill=fill, shape=shape, **_pen(given, styles, looks))
