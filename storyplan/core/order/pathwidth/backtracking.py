@@ -15,17 +15,16 @@ The last is the sleep set of model checking, and the "old move" and "better move
 Stuckey, "Minimizing the Maximum Number of Open Stacks by Customer Search" (CP 2009).
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from storyplan.core.budget import Budget, Steps
 from storyplan.core.compiled import compiled, inner
 from storyplan.core.graph import Graph, Ints
 from storyplan.core.order.pathwidth.beam import order_by_leaving
+from storyplan.core.order.pathwidth.bits import bit_count, lowest_bit
 from storyplan.core.order.pathwidth.bounds import Decision
 from storyplan.core.order.pathwidth.symmetry import automorphisms
 
@@ -102,19 +101,6 @@ class Backtracking:
         return Decision(order, state == _REFUTED, int(path.tally[_WORK]))
 
 
-def _typed_popcount(_context: Any, word: Any) -> Any:
-    return word(word), lambda _context, builder, _signature, values: builder.ctpop(values[0])
-
-
-# How many bits of a word are set, as one instruction.
-_count = cast(Callable[[int], int], intrinsic(_typed_popcount))
-
-
-@inner
-def _lowest(word: int) -> int:
-    return _count((word & -word) - 1)
-
-
 @compiled
 def _run(problem: _Problem, path: _Path, dead: Ints, width: int, until: int) -> int:
     """Go on until there is an answer, or that much work is done."""
@@ -145,7 +131,7 @@ def _unseen(problem: _Problem, path: _Path, depth: int, vertex: int) -> int:
     """How many of a vertex and its neighbours have not appeared."""
     count = 0
     for word in range(len(problem.words)):
-        count += _count(problem.closed[vertex, word] & ~path.appeared[depth, word])
+        count += bit_count(problem.closed[vertex, word] & ~path.appeared[depth, word])
     return count
 
 
@@ -163,7 +149,7 @@ def _move(problem: _Problem, path: _Path, depth: int, vertex: int, width: int) -
     for word in range(len(problem.words)):
         asleep = rest = path.asleep[depth, word]
         while rest:
-            unseen = _unseen(problem, path, after, 64 * word + _lowest(rest))
+            unseen = _unseen(problem, path, after, 64 * word + lowest_bit(rest))
             if unseen <= 1:
                 return False
             if waiting + unseen > width + 1:
@@ -183,7 +169,7 @@ def _take_free_moves(problem: _Problem, path: _Path, depth: int) -> bool:
             path.tally[_WORK] += 2
             rest = path.staying[depth, word]
             while rest:
-                vertex, bit = 64 * word + _lowest(rest), rest & -rest
+                vertex, bit = 64 * word + lowest_bit(rest), rest & -rest
                 rest ^= bit
                 unseen = _unseen(problem, path, depth, vertex)
                 if unseen > 1:
@@ -206,7 +192,7 @@ def _list_moves(problem: _Problem, path: _Path, depth: int, width: int) -> int:
         path.tally[_WORK] += 2
         rest = path.staying[depth, word] & ~path.asleep[depth, word]
         while rest:
-            vertex = 64 * word + _lowest(rest)
+            vertex = 64 * word + lowest_bit(rest)
             rest &= rest - 1
             unseen = _unseen(problem, path, depth, vertex)
             if unseen <= room:
@@ -234,7 +220,7 @@ def _set_key(problem: _Problem, path: _Path, depth: int) -> None:
     for word in range(len(problem.words)):
         rest = path.appeared[depth, word] ^ path.appeared[depth - 1, word]
         while rest:
-            codes = problem.codes[64 * word + _lowest(rest)]
+            codes = problem.codes[64 * word + lowest_bit(rest)]
             rest &= rest - 1
             for i in range(size):
                 hashes[i] ^= codes[i]
@@ -246,7 +232,7 @@ def _set_key(problem: _Problem, path: _Path, depth: int) -> None:
     for word in range(len(problem.words)):
         rest = path.appeared[depth, word]
         while rest:
-            image = np.int64(problem.images[best, 64 * word + _lowest(rest)])
+            image = np.int64(problem.images[best, 64 * word + lowest_bit(rest)])
             rest &= rest - 1
             path.key[depth, image >> 6] |= 1 << (image & 63)
     path.tally[_WORK] += 2 + size // 32

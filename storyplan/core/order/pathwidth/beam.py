@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled, inner
 from storyplan.core.graph import Graph, Ints, ints
+from storyplan.core.order.pathwidth.bits import lowest_bit
 from storyplan.core.order.pathwidth.bounds import Decision
 
 _GRADES = 8  # states with equally many waiting vertices are graded at random, for variety
@@ -179,11 +180,12 @@ def _finish(walk: _Walk, vertex: int) -> None:
 def _load(walk: _Walk, store: _Store, state: int) -> None:
     for word in range(len(walk.bits)):
         differing = walk.bits[word] ^ store.sets[state, word]
-        for bit in range(64 if differing else 0):
-            if (differing >> bit) & 1:
-                walk.tally[_SEEN] += 1 - 2 * _has(walk, 64 * word + bit)
-                walk.tally[_FREE] = 0
-                _flip(walk, 64 * word + bit)
+        while differing:
+            vertex = 64 * word + lowest_bit(differing)
+            differing &= differing - 1
+            walk.tally[_SEEN] += 1 - 2 * _has(walk, vertex)
+            walk.tally[_FREE] = 0
+            _flip(walk, vertex)
 
 
 @inner

@@ -16,7 +16,9 @@ from storyplan.core.order.trees import heavy_last
 # which is quicker and proves nothing; sweeps and sifting make up for it.
 ALL_MOVES_UP_TO = 150
 _PIVOTS, _DIRECTIONS = 24, 12  # of the sweeps: each costs one pass over the graph
-_BEAMS = ((12, None), (999, 12), (6000, 3))  # up to so many vertices, so many states of a size
+_BEAMS_UP_TO = 6000  # vertices; every state costs a look at each of them
+# Up to so many vertices, so many states of each size are kept; with None, all.
+_BEAMS = ((12, None), (999, 12), (_BEAMS_UP_TO, 3))
 _BEAM_WORK = 8_000_000
 _BEAM_GROWTH = 4  # from one round of wider beams to the next
 _SIFTS_A_VERTEX, _MOST_SIFTS = 4000, 50_000_000
@@ -44,7 +46,7 @@ def by_beam(graph: Graph, best: Narrow, enough: int, budget: Budget) -> None:
 def by_wider_beams(graph: Graph, best: Narrow, enough: int, work: int, budget: Budget) -> None:
     """Ever wider beams, until the work is spent or a wider one would not fit in memory."""
     beam, last = _BEAM_GROWTH**2, 0
-    while best.is_open(enough) and work > 0:
+    while graph.n <= _BEAMS_UP_TO and best.is_open(enough) and work > 0:
         spent = _descend(graph, best, enough, beam, work, budget)
         if spent == last:
             return
