@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from storyplan.errors import Impossible, InputError, InvalidPlan, StoryplanError, Undecided
 
 if TYPE_CHECKING:
-    from storyplan.api import EdgeStory, Plan, load, read_graph, save, solve, verify
+    from storyplan.api import EdgeStory, Plan, load, plot, read_graph, save, solve, verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "StoryplanError",
     "Undecided",
     "load",
+    "plot",
     "read_graph",
     "save",
     "solve",

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import IO, TYPE_CHECKING, Any, Literal
 
 from storyplan.core import edge_story, plan
-from storyplan.core.constraints import Room
 from storyplan.core.options import Options
 from storyplan.core.story import Story
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
@@ -48,7 +47,7 @@ def solve(
     graph: nx.Graph,
     *,
     frames: str = "planar",
-    order: Iterable[Hashable] | Literal["input"] | None = None,
+    order: Iterable[Hashable] | Literal["input", "arrows"] | None = None,
     max_width: int | None = None,
     panels: int | Literal["fewest"] | None = None,
     method: str = "auto",
@@ -57,12 +56,22 @@ def solve(
     time_limit: float | None = None,
     seed: int = 0,
     jobs: int | None = None,
-    label: str | None = None,
-) -> Plan:
-    """A verified plan of any networkx graph, which is left unchanged.
+    effort: float = 1,
+    reveal: str | None = None,
+    positions: File | Mapping[Any, Any] | Story | None = None,
+    start: Hashable | None = None,
+    group_by: str | Mapping[Any, Any] | Callable[[Any], Any] | None = None,
+    **picture_options: Any,
+) -> Any:
+    """A verified `Plan` of any networkx graph, which is left unchanged, or an `EdgeStory`.
 
-    The options are those of the command line. `label` names the vertex attribute whose text the
-    drawing leaves room for. Raises `Impossible` with a proof, or `Undecided` when effort runs out.
+    The options are those of the command line. Picture options, such as `label` or `paper`, shape
+    the drawing and stay with the story. Raises `Impossible` with a proof, or `Undecided` when
+    effort runs out.
+
+    >>> import networkx as nx
+    >>> solve(nx.complete_graph(5), reveal="auto").scene_count
+    2
     """
     import networkx as nx
 
@@ -82,31 +91,56 @@ def solve(
         time_limit=time_limit,
         seed=seed,
         jobs=jobs,
+        effort=effort,
+        reveal=reveal,
+        positions=positions,
+        start=start,
+        group_by=group_by,
     )
-    return _public(plan_for(graph, options, Style(label=label)))
+    return _public(plan_for(graph, options, _style("solve", picture_options)))
 
 
-def save(plan: Answer, path: File, **picture_options: Any) -> list[Path]:
+def save(
+    plan: Answer, path: File | IO[bytes], *, format: str | None = None, **picture_options: Any
+) -> list[Path]:
     """Write what the extension of `path` asks for, and return the files written.
 
-    With no extension `path` is a folder for the plan, its frames, a GIF and a sheet. The options
-    are those of the command line, such as `paper="lncs"` or `color_by="club"`. Given an
-    `Impossible` in place of a plan, it saves a picture of the witness.
+    With no extension `path` is a folder for the plan, its frames, a GIF and a sheet. An open binary
+    file needs a `format`, such as "svg". The options are those of the command line, such as
+    `paper="lncs"` or `color_by="club"`. Given an `Impossible`, it saves a picture of the witness.
     """
     if not isinstance(plan, Answer):
         raise TypeError(f"save takes a plan and then a path, not {type(plan).__name__}")
-    known = [field.name for field in fields(Style)]
-    if unknown := [name for name in picture_options if name not in known]:
-        raise TypeError(f"save has no option {unknown[0]!r}; it has {', '.join(known)}")
+    style = _style("save", picture_options)
     if isinstance(plan, Story):
+        from storyplan.render.style.figure import with_style
+
         verify(plan)
-    return write(plan, output_path(path), Style(**picture_options))
+        plan = with_style(plan, style)
+    if not isinstance(path, str | os.PathLike):
+        from storyplan.render.save import copy_output
+
+        copy_output(lambda scratch: write(plan, scratch, style), path, format or "")
+        return []
+    if format is not None and Path(path).suffix.lower() != f".{str(format).lower().lstrip('.')}":
+        raise InputError(f"{path}: format= is for an open file; a name's extension says it")
+    return write(plan, output_path(path), style)
 
 
-def load(path: File, *, graph: int | None = None) -> Plan:
-    """The plan in a plan file, verified. Its vertices are the file's ids, which are strings.
+def plot(plan: Story, ax: Any = None, scene: int | None = None, **picture_options: Any) -> Any:
+    """Draw one scene, counted from 1, or else the whole sheet, on matplotlib axes; return them."""
+    from storyplan.render.plot import plot
 
-    `graph` picks one answer of a `.jsonl` file, counted from 1.
+    if not isinstance(plan, Story):
+        raise TypeError(f"plot takes a plan or an edge story, not {type(plan).__name__}")
+    verify(plan)
+    return plot(plan, _style("plot", picture_options), ax, scene)
+
+
+def load(path: File, *, graph: int | None = None) -> Any:
+    """The `Plan` or `EdgeStory` in a plan file, verified. Its vertices are the file's ids.
+
+    Those are strings. `graph` picks one answer of a `.jsonl` file, counted from 1.
     """
     from storyplan.formats.plan_file import read_plan
 
@@ -144,11 +178,12 @@ def verify(plan: Story) -> None:
 
 
 def plan_for(graph: nx.Graph, options: Options, style: Style) -> Story:
-    """A plan that leaves room for the labels as `style` will set them."""
-    from storyplan.core.solve import LABELS_UP_TO, solve
-    from storyplan.render.labels.room import room_for
+    """A story that leaves room for the labels as `style` will set them, and keeps its looks."""
+    from storyplan.fitting import story_for
+    from storyplan.render.style.figure import check_style
 
-    return solve(graph, options, room_for(graph, style) if len(graph) <= LABELS_UP_TO else Room())
+    check_style(graph, style)
+    return story_for(graph, options, style)
 
 
 def answer_for(graph: nx.Graph, options: Options, style: Style) -> Answer:
@@ -215,6 +250,13 @@ def _write_folder(answer: Answer, folder: Path, style: Style, text: str) -> list
     clear_story(folder)
     write_text(folder / "plan.json", text)
     return [folder / "plan.json"]
+
+
+def _style(function: str, options: Mapping[str, Any]) -> Style:
+    known = [field.name for field in fields(Style)]
+    if unknown := [name for name in options if name not in known]:
+        raise TypeError(f"{function} has no option {unknown[0]!r}; it has {', '.join(known)}")
+    return Style(**options)
 
 
 def _public(story: Story) -> Any:

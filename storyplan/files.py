@@ -32,6 +32,19 @@ def atomic(path: Path) -> Iterator[Path]:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
 
 
+@contextmanager
+def silenced_stderr() -> Iterator[None]:
+    """For Graphviz, which writes its warnings to file descriptor 2."""
+    kept = os.dup(2)
+    try:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), 2)
+            yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 with the same line ends on every system."""
     with atomic(path) as scratch:

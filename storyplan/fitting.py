@@ -45,11 +45,13 @@ def story_for(
     size. With none, the plan is the narrowest one, in whatever shape comes naturally.
     """
     from storyplan.core.solve import LABELS_UP_TO, solve
+    from storyplan.positions import with_places
     from storyplan.render.labels.room import room_for
     from storyplan.render.style.figure import with_style
 
     medium = medium or ("sheet" if style.paper else "screen" if style.size else None)
-    boxed = _by_graphviz(options)
+    options = with_places(graph, options)
+    boxed = options.positions == "dot"
     room = room_for(graph, style, boxed) if boxed or len(graph) <= LABELS_UP_TO else Room()
     if style.overview and options.layout == "auto":
         options = replace(options, layout="map")  # on a stage, vertices would hide each other
@@ -73,11 +75,6 @@ def story_for(
     story = story or solve(graph, options, room)
     story = stretched(story, aspect(len(story.scenes), story.answer == "edge-story"))
     return with_style(story, style, graph)
-
-
-def _by_graphviz(options: Options) -> bool:
-    programs = ("dot", "neato", "fdp", "sfdp", "circo", "twopi")
-    return isinstance(options.positions, str) and options.positions in programs
 
 
 def _may_choose_panels(graph: nx.Graph, options: Options, style: Style) -> bool:

@@ -11,7 +11,7 @@ PACKAGE = Path(__file__).parent.parent / "storyplan"
 SHARED = ("errors", "progress", "files", "parallel")
 STORIES = ("core.story", "core.plan", "core.edge_story")
 MAY_IMPORT = {
-    "core": ("errors", "progress", "parallel"),
+    "core": SHARED,
     "formats": (*SHARED, *STORIES, "core.options"),
     "render": (*SHARED, *STORIES, "core.constraints", "core.verify"),
     "families": (*SHARED, "core", "formats"),

@@ -25,7 +25,7 @@ app = typer.Typer(
     add_completion=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": HELP, "max_content_width": 100},
-    epilog="Exit codes: 0 found or relaxed, 1 impossible, 2 bad input, 3 unknown.",
+    epilog="Exit codes: 0 found, relaxed or edge-story, 1 impossible, 2 bad input, 3 unknown.",
 )
 
 GRAPH = "A file, - for standard input, or a built-in name such as petersen, k3,3 or karate."

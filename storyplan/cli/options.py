@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 from typer.core import TyperArgument, TyperCommand, TyperOption
 
-from storyplan.core.options import FRAME_KINDS, LAYOUTS, METHODS, Options
+from storyplan.core.options import FRAME_KINDS, LAYOUTS, METHODS, PROGRAMS, REVEALS, Options
 
 if TYPE_CHECKING:
     from storyplan.sources import Sources
@@ -63,12 +63,39 @@ class ReadingOptions:
 
 @dataclass
 class PlanningOptions:
+    reveal: Annotated[
+        str | None,
+        _planning(
+            "--reveal",
+            "|".join(REVEALS),
+            "A plan; an edge story, which every graph has; or the first that is found.",
+        ),
+    ] = None
+    positions: Annotated[
+        str | None,
+        _planning(
+            "--positions",
+            "SOURCE",
+            f"Keep these places: input (the file's own), {', '.join(PROGRAMS)}, a table or a plan.",
+        ),
+    ] = None
+    start: Annotated[
+        str | None, _planning("--start", "ID", "Open with this vertex, and grow from it.")
+    ] = None
+    group_by: Annotated[
+        str | None,
+        _planning("--group-by", "ATTR|community", "Keep groups together in place and in time."),
+    ] = None
     frames: Annotated[
         str, _planning("--frames", "KIND", f"What each frame must be: {', '.join(FRAME_KINDS)}.")
     ] = "planar"
     order: Annotated[
         str | None,
-        _planning("--order", "FILE|input", "A given order: ids in a file, or the graph's own."),
+        _planning(
+            "--order",
+            "FILE|input|arrows",
+            "Ids in a file, the graph's own order, or along its arrows.",
+        ),
     ] = None
     max_width: Annotated[int | None, _planning("--max-width", "W", "No wider plan will do.")] = None
     panels: Annotated[
@@ -102,7 +129,7 @@ class PlanningOptions:
         values = asdict(self)
         if self.panels is not None and self.panels.isdecimal():
             values["panels"] = int(self.panels[:100])
-        if self.order is not None and self.order != "input":
+        if self.order is not None and self.order not in ("input", "arrows"):
             from storyplan.formats.order_file import read_order
 
             values["order"] = tuple(read_order(self.order, ids))

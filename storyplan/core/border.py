@@ -1,33 +1,36 @@
-"""Between the caller's graph, with its own nodes and real attributes, and numbered drafts."""
+"""From the caller's graph and options, with their own nodes, to numbers and constraints."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Literal
+from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from storyplan.core.draft import Draft, Drawing
-from storyplan.core.graph import Floats, Graph, Ints, ints
-from storyplan.core.plan import Plan
+from storyplan.core.budget import Budget
+from storyplan.core.constraints import Constraints, GivenDrawing, Labels, Precedence, Room
+from storyplan.core.graph import Graph, Ints, ints
+from storyplan.core.groups import groups_of
+from storyplan.core.options import Options
+from storyplan.core.order.leaders import precedence_of
 from storyplan.core.story import Edge
-from storyplan.core.verify.contacts import MAX_COORDINATE
 from storyplan.errors import InputError
-from storyplan.progress import notices
+from storyplan.progress import notices, report
 
-_UNIT = 100
-# Rounding moves no point by more than 0.71, which a gap of this many units hardly feels.
-_LEAST_GAP = 30
+_MOST_LISTED = 8
 
 
 class Source:
     """A networkx graph of any class, which is read and never changed."""
 
-    def __init__(self, graph: nx.Graph) -> None:
+    def __init__(self, graph: nx.Graph, options: Options = Options()) -> None:  # noqa: B008
         if not isinstance(graph, nx.Graph):
             raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
-        self.original, self.nodes, self.graph = graph, list(graph), Graph.of(graph)
+        self.original, self.options = graph, options
+        self.nodes, self.graph = list(graph), Graph.of(graph)
+        self.number = {node: i for i, node in enumerate(self.nodes)}
         self.name = str(graph.graph.get("name", ""))
+        self.groups = groups_of(graph, options.group_by, options.seed)
         loops = nx.number_of_selfloops(graph)
         repeats = 0
         if graph.is_multigraph():
@@ -38,21 +41,38 @@ class Source:
         ]:
             notices.warning("Dropped %s.", " and ".join(dropped))
 
-    def numbered(self, order: Sequence[Hashable] | Literal["input"]) -> Ints:
-        if isinstance(order, str):
-            return np.arange(self.graph.n)
-        number, counts = {node: i for i, node in enumerate(self.nodes)}, Counter(order)
-        faults = {
-            "unknown": [node for node in counts if node not in number],
-            "repeated": [node for node, count in counts.items() if count > 1],
-            "missing": [node for node in number if node not in counts],
-        }
-        if named := [f"{fault} {_listed(nodes)}" for fault, nodes in faults.items() if nodes]:
-            raise InputError(f"the order must list each vertex once: {'; '.join(named)}")
-        return ints([number[node] for node in order])
+    def constraints(self, room: Room, budget: Budget) -> Constraints:
+        options, labels = self.options, self._labels(room)
+        precedence, one_way = self._precedence()
+        return Constraints(
+            frames=options.frames,
+            max_width=options.max_width,
+            panels=options.panels or ("fewest" if options.positions is not None else None),
+            allow_crossings=options.allow_crossings,
+            order=self._order(),
+            precedence=precedence,
+            one_way=one_way,
+            given=self._given(labels, budget),
+            groups=self._group_numbers(),
+            groups_in_time=bool(self.groups) and options.group_by is not None,
+            labels=labels,
+            aspect=room.aspect,
+        )
 
-    def label_sizes(self, sizes: Mapping[Hashable, tuple[float, float]] | None) -> Floats | None:
-        return np.array([sizes.get(node, (0, 0)) for node in self.nodes], float) if sizes else None
+    def edge(self, number: int, **drawn: Any) -> Edge:
+        """An edge of the simple graph with its attributes. Opposite arcs are one edge."""
+        graph, (source, target) = self.original, (self.nodes[v] for v in self.graph.pairs[number])
+        data = dict(self._data(source, target))
+        if not graph.is_directed() or data.get("dir") == "none":
+            return Edge(source, target, arrow="none", attributes=data, **drawn)
+        if opposed := graph.has_edge(target, source):
+            back = self._data(target, source)
+            data = dict(back) if data.get("invisible") else data
+            if back.get("label") not in (None, "", data.get("label")):
+                data["label"] = " / ".join(str(d["label"]) for d in (data, back) if d.get("label"))
+                data.pop("rich_label", None)
+        both = opposed or data.get("dir") == "both"
+        return Edge(source, target, arrow="both" if both else "forward", attributes=data, **drawn)
 
     def subgraph(self, vertices: Iterable[int]) -> nx.Graph:
         nodes = [self.nodes[vertex] for vertex in vertices]
@@ -61,53 +81,89 @@ class Source:
         part.add_edges_from((u, v) for u in nodes for v in self.original[u] if v in part and u != v)
         return part
 
-    def plan(self, draft: Draft, lower_bound: int, frames: str, by_panels: bool) -> Plan:
-        """The plan that a draft claims to be. It has yet to be verified."""
-        places, bends = whole_numbers(draft)
-        order = tuple(self.nodes[vertex] for vertex in draft.order.tolist())
-        return Plan(
-            order=order,
-            positions=dict(zip(order, (places[v] for v in draft.order.tolist()), strict=True)),
-            edges=tuple(
-                self._edge(self.nodes[u], self.nodes[v], bends.get(edge, ()))
-                for edge, (u, v) in enumerate(self.graph.pairs)
-            ),
-            scenes=draft.scenes or tuple(range(1, len(order) + 1)),
-            width=draft.width,
-            lower_bound=lower_bound,
-            crossings=draft.crossings,
-            frame_kind=frames,
-            method=draft.method,
-            layout=draft.layout,
-            by_panels=by_panels,
-            name=self.name,
-            attributes={node: dict(data) for node, data in self.original.nodes(data=True) if data},
+    def _data(self, source: Hashable, target: Hashable) -> Mapping[str, Any]:
+        data = self.original[source][target]
+        return next(iter(data.values())) if self.original.is_multigraph() else data  # type: ignore[no-any-return]
+
+    def _order(self) -> Ints | None:
+        if not self.options.has_given_order:
+            return None
+        if (order := self.options.order) == "input":
+            return np.arange(self.graph.n)
+        counts = Counter(order)
+        faults = {
+            "unknown": [node for node in counts if node not in self.number],
+            "repeated": [node for node, count in counts.items() if count > 1],
+            "missing": [node for node in self.number if node not in counts],
+        }
+        if named := [f"{fault} {_listed(nodes)}" for fault, nodes in faults.items() if nodes]:
+            raise InputError(f"the order must list each vertex once: {'; '.join(named)}")
+        return ints([self.number[node] for node in counts])
+
+    def _precedence(self) -> tuple[Precedence | None, np.ndarray | None]:
+        graph, arrows = self.graph, self.options.order == "arrows"
+        if not (arrows or self.options.start is not None) or not (graph.n or not arrows):
+            return None, None
+        one_way = np.array(
+            [arrows and self.edge(e).arrow == "forward" for e in range(graph.m)], bool
+        )
+        if arrows and graph.m and not self.original.is_directed():
+            raise InputError("--order arrows needs a directed graph; try --start ID in its place")
+        first = None if self.options.start is None else self._named(self.options.start)
+        arcs = np.concatenate((graph.edges, graph.edges[~one_way, ::-1]))
+        return precedence_of(graph.n, arcs.tolist(), first), one_way
+
+    def _named(self, start: Hashable) -> int:
+        """By its node or id, or else by a label that it alone has."""
+        if start in self.number:
+            return self.number[start]
+        labels = [label for _, label in self.original.nodes(data="label")]
+        for names in (self.nodes, labels):
+            if len(found := [i for i, name in enumerate(names) if str(name) == str(start)]) == 1:
+                return found[0]
+        raise InputError(f"--start {start!r} names no vertex; there are {_listed(self.nodes)}")
+
+    def _labels(self, room: Room) -> Labels | None:
+        if not (room.labels or room.boxes or room.edge_labels):
+            return None
+        sizes = {**room.labels, **{node: box[1:] for node, box in room.boxes.items()}}
+        of_edges = np.zeros((self.graph.m, 2))
+        for edge, (u, v) in enumerate(self.graph.pairs if room.edge_labels else ()):
+            ends = self.nodes[u], self.nodes[v]
+            of_edges[edge] = room.edge_labels.get(ends, room.edge_labels.get(ends[::-1], (0, 0)))
+        return Labels(
+            np.array([sizes.get(node, (0, 0)) for node in self.nodes], float),
+            of_edges,
+            [room.boxes[node].shape if node in room.boxes else "" for node in self.nodes],
         )
 
-    def _edge(self, source: Hashable, target: Hashable, bends: tuple[tuple[int, int], ...]) -> Edge:
-        graph = self.original
-        data = graph[source][target]
-        data = dict(next(iter(data.values())) if graph.is_multigraph() else data)
-        if not graph.is_directed() or data.get("dir") == "none":
-            return Edge(source, target, bends, "none", data)
-        both = data.get("dir") == "both" or graph.has_edge(target, source)
-        return Edge(source, target, bends, "both" if both else "forward", data)
+    def _group_numbers(self) -> Ints | None:
+        """A vertex counts in the innermost of its groups, which is listed last."""
+        numbers = np.full(self.graph.n, -1)
+        for i, group in enumerate(self.groups):
+            numbers[[self.number[member] for member in group.members]] = i
+        return numbers if self.groups else None
+
+    def _given(self, labels: Labels | None, budget: Budget) -> GivenDrawing | None:
+        positions = self.options.positions
+        if positions is None or not self.nodes:
+            return None
+        from storyplan.core.layout.initial.given import from_places
+
+        if isinstance(positions, str):
+            from storyplan.core.layout.initial.graphviz import GraphvizLayout
+
+            report(f"Running {positions}", 0, None)
+            layout = GraphvizLayout(
+                positions, self.original, self.nodes, self.graph, self.groups, labels
+            )
+            if positions == "dot":
+                return layout.with_curves()
+            return from_places(self.graph, layout.places, labels, budget)
+        places = np.array([positions.get(node, (np.nan, np.nan)) for node in self.nodes], float)
+        return from_places(self.graph, places, labels, budget)
 
 
 def _listed(nodes: Sequence[Hashable]) -> str:
-    more = f" and {len(nodes) - 8} more" if len(nodes) > 8 else ""
-    return ", ".join(map(repr, nodes[:8])) + more
-
-
-def whole_numbers(draft: Draft) -> tuple[list[tuple[int, int]], dict[int, tuple]]:
-    """The places and the bends, scaled so that rounding is harmless. A grid drawing stays."""
-    drawing: Drawing = draft.drawing
-    if not draft.graph.n:
-        return [], {}
-    points = drawing.points
-    if draft.layout != "grid" or (points % 1).any():
-        scale = max(_UNIT, _LEAST_GAP / draft.gap) if draft.gap else np.inf
-        points = (points - points.min(axis=0)) * min(scale, MAX_COORDINATE / drawing.side)
-    rounded = drawing.moved_to(np.rint(points).astype(np.int64))  # type: ignore[arg-type]
-    bends = {edge: tuple(map(tuple, some.tolist())) for edge, some in rounded.bends.items()}
-    return list(map(tuple, rounded.places.tolist())), bends
+    more = f" and {len(nodes) - _MOST_LISTED} more" if len(nodes) > _MOST_LISTED else ""
+    return ", ".join(map(repr, nodes[:_MOST_LISTED])) + more

@@ -1,7 +1,6 @@
 """Effort is counted in steps of work; the clock is only an emergency stop."""
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from storyplan.core.compiled import compiling
+from storyplan.parallel import cores
 
 Result = TypeVar("Result")
 
@@ -28,7 +28,7 @@ class OutOfSteps(Exception):
 
 
 class Budget:
-    """The time limit, the seed and the threads for one graph."""
+    """The effort, the time limit, the seed and the threads for one graph."""
 
     def __init__(
         self,
@@ -38,8 +38,11 @@ class Budget:
         effort: float = 1,
     ) -> None:
         self.scale = effort * max(1.0, (time_limit or 0) / USUAL_SECONDS)
+        # Effort is shared between longer anneals and more of them, so each grows by its root.
+        self.depth = math.sqrt(effort)
+        self.has_limit, self.is_spent = time_limit is not None, False
         self._seed = seed
-        self._jobs = jobs or os.cpu_count() or 1
+        self._jobs = jobs or cores()
         self._deadline = self._now() + (time_limit or math.inf)
         self._abandoned = threading.Event()
 
@@ -50,7 +53,17 @@ class Budget:
     def check(self) -> None:
         """Call this between short slices of work."""
         if self._now() > self._deadline or self._abandoned.is_set():
+            self.is_spent = True
             raise OutOfTime
+
+    @contextmanager
+    def unhurried(self) -> Iterator[None]:
+        """Within this block the clock stops nothing: no answer can do without its work."""
+        deadline, self._deadline = self._deadline, math.inf
+        try:
+            yield
+        finally:
+            self._deadline = deadline
 
     @contextmanager
     def only(self, part: float) -> Iterator[None]:

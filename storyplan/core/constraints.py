@@ -7,11 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
-from storyplan.core.story import Box
+from storyplan.core.story import Box, Point
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from storyplan.core.draft import Drawing
     from storyplan.core.graph import Floats, Ints
 
 Size = tuple[float, float]
@@ -52,11 +56,64 @@ class Precedence:
 
 
 @dataclass(frozen=True)
+class Labels:
+    """Widths and heights in em, a row a vertex or an edge, and zero where there is no label.
+
+    `shapes` has the shape of each vertex's box, or "" where its label stands beside it.
+    """
+
+    of_vertices: Floats
+    of_edges: Floats
+    shapes: Sequence[str]
+
+    @property
+    def boxed(self) -> bool:
+        return any(self.shapes)
+
+    @property
+    def box_sizes(self) -> Floats:
+        return self.of_vertices * [[bool(shape)] for shape in self.shapes]
+
+
+@dataclass(frozen=True)
+class GivenDrawing:
+    """The author's drawing in whole coordinates, with what Graphviz placed besides.
+
+    Boxes hold text of `text_size`, and are left out if that is 0.
+    """
+
+    drawing: Drawing
+    text_size: float = 0.0
+    boxes: Floats | None = None
+    label_places: Mapping[int, Point] = field(default_factory=dict)
+    group_bounds: Mapping[int, tuple[int, int, int, int]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Constraints:
-    """Arrays have a row a vertex. Sizes are in em, and zero where a vertex has no such thing."""
+    """`groups` numbers each vertex's group, or is -1. They stay together in place, and with
+    `groups_in_time` in the order too. `one_way` marks the edges that lead only to their target.
+    `may_give_up` says that an edge story is preferred to a plan that needs the last resorts.
+    """
 
     frames: str = "planar"
     max_width: int | None = None
+    panels: int | Literal["fewest"] | None = None
+    allow_crossings: bool = False
     order: Ints | None = None
     precedence: Precedence | None = None
-    labels: Floats | None = None
+    one_way: NDArray[np.bool_] | None = None
+    given: GivenDrawing | None = None
+    groups: Ints | None = None
+    groups_in_time: bool = False
+    labels: Labels | None = None
+    aspect: float | None = None
+    may_give_up: bool = False
+
+    @property
+    def most_panels(self) -> int | None:
+        return self.panels if isinstance(self.panels, int) else None
+
+    @property
+    def any_order(self) -> bool:
+        return self.order is None and not self.precedence and not self.groups_in_time

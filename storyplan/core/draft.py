@@ -1,4 +1,4 @@
-"""A plan in the making: numbered vertices, real coordinates, and nothing checked yet."""
+"""A story in the making: numbered vertices, real coordinates, and nothing checked yet."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from storyplan.core.graph import Floats, Graph, Ints
-from storyplan.core.order.width import steps_of, width_of
+from storyplan.core.order.width import last_times, steps_of, width_of
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,15 @@ class Drawing:
             at += len(bends[edge])
         return Drawing(points[: len(self.places)], bends)
 
+    def lines(self, graph: Graph) -> dict[int, list[int]]:
+        """For each bent edge, its rows in `points`."""
+        lines, point = {}, graph.n
+        for edge, bends in sorted(self.bends.items()):
+            source, target = graph.pairs[edge]
+            lines[edge] = [source, *range(point, point + len(bends)), target]
+            point += len(bends)
+        return lines
+
     def line(self, graph: Graph, edge: int) -> Floats:
         ends = self.places[graph.edges[edge]]
         return np.concatenate((ends[:1], self.bends.get(edge, ends[:0]), ends[1:]))
@@ -45,7 +54,8 @@ class Drawing:
 class Draft:
     """`scenes` lists the last step of each scene, from 1; none means one scene a step.
 
-    `gap` is the least distance between things seen together, or a lower bound on it.
+    `gap` is the least distance between things seen together, or a lower bound on it. `text_size`
+    is the size of the labels that the layout made room for.
     """
 
     graph: Graph
@@ -56,6 +66,9 @@ class Draft:
     scenes: tuple[int, ...] = ()
     gap: float = 0.0
     crossings: int = 0
+    text_size: float = 0.0
+    least_scenes: int = 0
+    by_panels: bool = False
 
     @cached_property
     def width(self) -> int:
@@ -69,5 +82,34 @@ class Draft:
     def clearance(self) -> float:
         return self.gap / self.drawing.side
 
+    @property
+    def scene_count(self) -> int:
+        return len(self.scenes) or self.graph.n
+
+    @property
+    def spans(self) -> Ints:
+        """The first and the last scene, from 0, of each vertex and then each edge."""
+        first = np.searchsorted(self.scenes, self.steps, "right") if self.scenes else self.steps
+        last, ends = last_times(self.graph, first), self.graph.edges
+        of_edges = np.column_stack((first[ends].max(axis=1), last[ends].min(axis=1)))
+        return np.concatenate((np.column_stack((first, last)), of_edges))
+
     def by(self, method: str) -> Draft:
         return replace(self, method=method)
+
+
+@dataclass(frozen=True)
+class EdgeDraft:
+    """`during` has each edge's first and last scene, from 0; `sequence` lists them as told."""
+
+    graph: Graph
+    drawing: Drawing
+    during: Ints
+    sequence: Ints
+    layout: str = "map"
+    text_size: float = 0.0
+    least_scenes: int = 0
+
+    @property
+    def scene_count(self) -> int:
+        return int(self.during.max(initial=min(0, self.graph.n - 1))) + 1

@@ -1,141 +1,135 @@
-"""From any networkx graph to a verified plan, or to an honest no."""
+"""From any networkx graph to a verified story, or to an honest no."""
 
+import re
 from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 
-from storyplan.core.auto import plan_in_any_order, refuse_if_too_wide
-from storyplan.core.border import Source, whole_numbers
+from storyplan.core import answers
+from storyplan.core.border import Source
 from storyplan.core.budget import Budget, OutOfTime
-from storyplan.core.constraints import Room
+from storyplan.core.constraints import Constraints, Room
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.graph import Graph, Ints
-from storyplan.core.methods import guaranteed
+from storyplan.core.graph import Graph
 from storyplan.core.methods.anneal import restage, show
-from storyplan.core.methods.few_panels import fit_panels
-from storyplan.core.methods.given_order import plan_in_order
-from storyplan.core.methods.relaxed import tell_with_crossings
 from storyplan.core.options import Options
-from storyplan.core.order.width import width_of
 from storyplan.core.plan import Plan
 from storyplan.core.search import Search
-from storyplan.core.verify import verify
+from storyplan.core.story import Story
+from storyplan.core.strategy import find_drafts
+from storyplan.core.verify import verify, verify_constraints
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
 from storyplan.progress import notices
 
 # In a larger graph the layout makes no room for labels.
 LABELS_UP_TO = 400
+_PLAN_SHARE = 0.5  # of a time limit, where an edge story may have to follow
+_SAFE_GAP = 3.0  # units; rounding cannot close a wider gap
 
 
 def solve(
     graph: nx.Graph,
     options: Options = Options(),  # noqa: B008
     room: Room = Room(),  # noqa: B008
-) -> Plan:
-    """A verified plan. Raises `Impossible` with a proof, and `Undecided` without one."""
-    _check_combination(options)
+) -> Story:
+    """A verified story. Raises `Impossible` with a proof, and `Undecided` without one."""
     budget = Budget(options.time_limit, options.seed, options.jobs, options.effort)
-    source = Source(graph)
-    order = None if options.order is None else source.numbered(options.order)
-    labels = source.label_sizes(room.labels) if len(graph) <= LABELS_UP_TO else None
-    search = Search(source.graph, options, budget, labels)
-    try:
-        _work(search, order)
-    except Impossible as refusal:
-        part = source.subgraph(refusal.witness)  # type: ignore[arg-type]
-        vertex = None if refusal.vertex is None else source.nodes[refusal.vertex]  # type: ignore[call-overload]
-        assumes = {"frames": options.frames} | refusal.assumes
-        assumes |= {"order": "given"} if refusal.step else {}
-        reason = refusal.reason.replace("{vertex}", repr(vertex))
-        raise Impossible(
-            reason, tuple(part), refusal.step, part, vertex=vertex, assumes=assumes
-        ) from None
-    except OutOfTime:
-        _out_of_time(search)
-    return _first_verified(search, source)
+    source = Source(graph, options)
+    constraints = source.constraints(room, budget)
+    if options.revealed == "vertices":
+        return _plan(source, constraints, budget)
+    if options.revealed == "auto":
+        try:
+            with budget.only(_PLAN_SHARE):
+                return _plan(source, replace(constraints, may_give_up=True), budget)
+        except (Impossible, Undecided) as refusal:
+            why = re.split(r"; try |\. Try |\. That holds|, which proves", refusal.reason)[0]
+            notices.info("This is an edge story, since %s.", why)
+    return _edge_story(source, constraints, budget)
 
 
-def _check_combination(options: Options) -> None:
-    grid = options.layout == "grid"
-    if options.allow_crossings and options.frames != "planar":
-        raise InputError(f"--allow-crossings cannot be combined with --frames {options.frames}")
-    if grid and options.panels:
-        raise InputError("--panels moves vertices, so it cannot be combined with --layout grid")
-    if grid and options.method not in ("auto", *guaranteed.METHODS):
-        raise InputError(f"--method {options.method} makes no grid drawing; try --layout map")
-    if options.order is not None:
-        free = options.method not in ("auto", "planar", "exact", "anneal")
-        guaranteed.require(not free, options.method, "it chooses its own order, so drop --order")
+def _edge_story(source: Source, constraints: Constraints, budget: Budget) -> Story:
+    from storyplan.core.edges.tell import tell_by_edges
 
-
-def _work(search: Search, order: Ints | None) -> None:
-    options = search.options
-    if not search.graph.n:
-        search.lower_bound = -1
-        return search.offer(Draft(search.graph, np.arange(0), Drawing(np.empty((0, 2))), "planar"))
-    try:
-        with search.budget.only(0.5 if options.allow_crossings else 1.0):
-            _without_crossings(search, order)
-    except (Impossible, Undecided, OutOfTime):
-        if not options.allow_crossings or search.best or search.reserve:
-            raise
-        if order is None:
-            refuse_if_too_wide(search)
-        tell_with_crossings(
-            search, search.narrow.order if order is None else order, order is not None
+    first = constraints.precedence.first if constraints.precedence else None
+    if first is not None and constraints.one_way is not None and source.graph.degrees[first]:
+        leaving = (source.graph.edges == first) & np.column_stack(
+            (np.ones_like(constraints.one_way), ~constraints.one_way)
         )
-        if not search.best:
-            raise
-    if options.panels:
-        fit_panels(search)
-    else:
-        restage(search)
+        if not leaving.any():
+            raise InputError(f"--start {source.options.start!r}: no arrow leaves this vertex")
+    budget.is_spent = False
+    draft = tell_by_edges(source.graph, constraints, budget)
+    if budget.is_spent:
+        _say_time_ran_out(source.options, "story")
+    story = answers.edge_story_of(source, constraints, draft)
+    try:
+        verify(story)
+        verify_constraints(story, constraints, source.nodes)
+    except InvalidPlan as fault:
+        raise AssertionError(f"an edge story failed the verifier: {fault}") from fault
+    return story
 
 
-def _without_crossings(search: Search, order: Ints | None) -> None:
-    options = search.options
-    if order is None:
-        if options.layout == "grid" and options.method == "auto":
-            guaranteed.on_the_grid(search)
-        else:
-            plan_in_any_order(search)
-    elif width_of(search.graph, order) <= search.most_width and (
-        options.layout == "grid" or options.method == "planar"
-    ):
-        guaranteed.in_order(search, order)
-    else:
-        plan_in_order(search, order)
-    if not search.best:
-        raise Undecided(f"this method gives no plan of width at most {options.max_width}")
+def _plan(source: Source, constraints: Constraints, budget: Budget) -> Plan:
+    options = source.options
+    search = Search(source.graph, constraints, budget, options.method, options.layout)
+    assumes = {"frames": options.frames} | answers.assumptions(source, constraints)
+    try:
+        try:
+            find_drafts(search)
+        except OutOfTime:
+            _out_of_time(search, options)
+        return _first_verified(search, source)
+    except Impossible as refusal:
+        raise answers.refusal_of(source, refusal) from None
+    except Undecided as doubt:
+        raise Undecided(doubt.reason, doubt.lower_bound, assumes=assumes) from None
 
 
-def _out_of_time(search: Search) -> None:
-    limit, panels = f"{search.options.time_limit:g} s", search.options.panels
+def _out_of_time(search: Search, options: Options) -> None:
     if search.reserve:
         search.offer(search.reserve)
-    if not search.best or (isinstance(panels, int) and not 0 < len(search.best.scenes) <= panels):
+    best, most = search.best, search.constraints.most_panels
+    if not best or (most and best.scene_count > most):
         known = f"; any plan has width at least {search.lower_bound}" if search.lower_bound else ""
-        reason = f"the time limit of {limit} ran out{known}. Try a longer --time-limit"
-        raise Undecided(reason, search.lower_bound) from None
-    raw = search.best.layout == "grid" != search.options.layout
-    cramped = ", and it has not been made readable" if raw else ""
-    notices.warning("The time limit of %s ran out; this is the best plan so far%s.", limit, cramped)
+        way_on = "--reveal auto, or " if options.allows_edge_story else ""
+        limit = f"the time limit of {options.time_limit:g} s ran out"
+        raise Undecided(f"{limit}{known}. Try {way_on}a longer --time-limit", search.lower_bound)
+    raw = best.layout == "grid" != options.layout
+    _say_time_ran_out(options, "plan", ", and it has not been made readable" if raw else "")
+
+
+def _say_time_ran_out(options: Options, what: str, more: str = "") -> None:
+    limit = f"The time limit of {options.time_limit:g} s ran out"
+    notices.warning("%s; this is the best %s so far%s.", limit, what, more)
 
 
 def _first_verified(search: Search, source: Source) -> Plan:
-    """The best draft that is still valid with whole coordinates. That is nearly always the best."""
-    options = search.options
+    """The best draft that is still valid with whole coordinates. That is nearly always the best.
+
+    A draft that fails in any other way shows a fault of ours, and the user is told so.
+    """
+    constraints, bug = search.constraints, None
+    boxed = bool(constraints.labels and constraints.labels.boxed)
     for draft in search.drafts:
-        plan = source.plan(draft, search.lower_bound, options.frames, bool(options.panels))
-        if isinstance(options.panels, int) and len(plan.scenes) > options.panels:
+        if draft.scene_count > (constraints.most_panels or draft.scene_count):
             continue
+        draft = answers.rounded(draft, fine=boxed)
+        plan = answers.plan_of(source, constraints, draft, search.bound_for(draft))
         try:
             verify(plan)
+            verify_constraints(plan, constraints, source.nodes)
         except InvalidPlan as fault:
-            notices.debug("A draft by %s was discarded: %s", draft.method, fault)
+            if draft.gap >= _SAFE_GAP or not fault.elements:
+                bug = f"a draft by the method {draft.method} failed the verifier: {fault}"
         else:
+            if bug:
+                notices.warning("A bug in storyplan: %s. This is the next best plan.", bug)
             return plan
+    if bug:
+        raise AssertionError(bug)
     raise Undecided("no drawing survived rounding to whole coordinates; try another --seed")
 
 
@@ -150,11 +144,11 @@ def polish(plan: Plan) -> Plan:
         np.array([plan.positions[vertex] for vertex in plan.order], float),
         {i: np.array(edge.bends, float) for i, edge in enumerate(plan.edges) if edge.bends},
     )
-    search = Search(graph, Options(frames=plan.frame_kind), Budget())
+    search = Search(graph, Constraints(frames=plan.frame_kind), Budget())
     show(search, Draft(graph, np.arange(graph.n), drawing, plan.method, "grid"), free_order=False)
     restage(search)
     assert search.best is not None
-    places, bends = whole_numbers(search.best)
+    places, bends = answers.whole_points(answers.rounded(search.best).drawing)
     polished = replace(
         plan,
         positions=dict(zip(plan.order, places, strict=True)),

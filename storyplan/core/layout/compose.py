@@ -6,82 +6,70 @@ near it. The drawing is fixed, so that is a search over orders or scenes alone.
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from storyplan.core.budget import OutOfSteps, Steps
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.graph import Graph, Ints, ints
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.canvas import Canvas
-from storyplan.core.layout.finish import as_draft
-from storyplan.core.layout.panels import narrow_within, scene_ends
-from storyplan.core.layout.symmetric import clashing_sets, symmetric_drawings
-from storyplan.core.layout.untouched import as_it_stands
-from storyplan.core.order.frames import Allowed, Prefixes
+from storyplan.core.geometry import as_xy
+from storyplan.core.graph import Ints, ints, mask_of
+from storyplan.core.layout.anneal.problem import Problem
+from storyplan.core.layout.initial.symmetric import clashing_sets, symmetric_drawings
+from storyplan.core.layout.untouched import as_it_stands, measured
+from storyplan.core.order.fixed.local_search import evened
+from storyplan.core.order.fixed.sat import scenes_by_sat
+from storyplan.core.order.frames import Prefixes
+from storyplan.core.order.in_scenes import order_in_scenes, scene_ends
 
-_MOST_TRIED = 60
+_MOST_TRIED = 60  # drawings; later ones seldom look symmetric enough to be worth it
+_STEPS = 60  # for all of them, times the cube of the number of vertices
+_RADIUS = 5  # of a drawing, so that its edges are some units long
 
 
-def compose(canvas: Canvas, width: int) -> Draft | None:
+def compose(problem: Problem, width: int) -> Draft | None:
     """A symmetric draft of at most that width, if the graph has one."""
-    graph = canvas.graph
-    found = _first_with(
-        canvas, lambda allowed, steps: Prefixes(graph, allowed, width, steps).any_order()
-    )
-    return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), canvas.budget)
+    graph = problem.graph
+
+    def order_for(clashes: Ints, steps: Steps) -> Ints | None:
+        masks = [mask_of(clash) for clash in clashes.tolist()]
+        allowed = lambda visible: all(mask & ~visible for mask in masks)  # noqa: E731
+        return Prefixes(graph, allowed, width, steps).any_order()
+
+    found = _first_with(problem, order_for)
+    return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), problem.budget)
 
 
-def compose_in_panels(canvas: Canvas, panels: int) -> Draft | None:
+def compose_in_panels(problem: Problem, panels: int) -> Draft | None:
     """A symmetric draft in at most that many scenes, if the graph has one."""
-    graph = canvas.graph
-    found = _first_with(canvas, lambda allowed, steps: _scenes(graph, allowed, panels, steps))
-    if not found:
+    graph, constraints, budget = problem.graph, problem.constraints, problem.budget
+
+    def scenes_for(clashes: Ints, _: Steps) -> Ints | None:
+        scene = scenes_by_sat(graph, clashes, panels, None, budget)
+        if scene is None:
+            return None
+        return evened(graph, clashes, scene, np.argsort(scene), constraints, budget, panels)
+
+    if not (found := _first_with(problem, scenes_for)):
         return None
     drawing, scene = found
-    vertices = np.arange(graph.n)
-    board = Board(canvas, drawing, vertices, canvas.budget.rng())
-    board.set_time(scene)
-    order = narrow_within(board, vertices)
-    return as_draft(board, order, scene_ends(scene), count=False).by("symmetry")
+    order = order_in_scenes(graph, ints(graph.components[0]), scene, constraints, budget)
+    draft, _ = measured(Draft(graph, order, drawing, "symmetry"), budget)
+    return replace(draft, scenes=tuple(scene_ends(scene).tolist()))
 
 
 def _first_with(
-    canvas: Canvas, story: Callable[[Allowed, Steps], Ints | None]
+    problem: Problem, times_for: Callable[[Ints, Steps], Ints | None]
 ) -> tuple[Drawing, Ints] | None:
-    if canvas.frames != "planar" or canvas.layout != "map":
+    constraints = problem.constraints
+    plain = constraints.groups is None and not (constraints.labels and constraints.labels.boxed)
+    if constraints.frames != "planar" or problem.layout != "map":
         return None
-    steps = canvas.budget.steps(60 * canvas.graph.n**3)
+    if not (plain and constraints.any_order):
+        return None
+    steps = problem.budget.steps(_STEPS * problem.graph.n**3)
     with suppress(OutOfSteps):
-        for at in symmetric_drawings(canvas)[:_MOST_TRIED]:
-            if (times := story(_avoiding(clashing_sets(canvas.graph, at)), steps)) is not None:
-                return Drawing(np.column_stack((at.real, at.imag)) * 5), times
+        for at in symmetric_drawings(problem)[:_MOST_TRIED]:
+            if (times := times_for(clashing_sets(problem.graph, at), steps)) is not None:
+                return Drawing(as_xy(at) * _RADIUS), times
     return None
-
-
-def _avoiding(clashes: list[int]) -> Allowed:
-    return lambda visible: all(clash & ~visible for clash in clashes)
-
-
-def _scenes(graph: Graph, allowed: Allowed, panels: int, steps: Steps) -> Ints | None:
-    """A scene for each vertex, by backtracking that tries the emptiest scene first."""
-    scene: dict[int, int] = {}
-
-    def extend(shown: list[int]) -> bool:
-        if len(scene) == graph.n:
-            return True
-        vertex = graph.components[0][len(scene)]
-        for now in sorted(range(panels), key=lambda panel: shown[panel].bit_count()):
-            steps.spend(2)
-            more = shown.copy()
-            for other in (vertex, *graph.neighbours[vertex]):
-                then = scene.get(other, now)
-                for panel in range(min(now, then), max(now, then) + 1):
-                    more[panel] |= 1 << (other if then < now else vertex)
-            scene[vertex] = now
-            if all(map(allowed, more)) and extend(more):
-                return True
-            del scene[vertex]
-        return False
-
-    return ints([scene[vertex] for vertex in range(graph.n)]) if extend([0] * panels) else None

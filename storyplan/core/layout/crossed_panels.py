@@ -5,70 +5,68 @@ crossings that one of its frames shows, so each scene is then ordered to have th
 crossing visible at once, and the crossings that no frame can show are priced out.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from storyplan.core.draft import Draft
-from storyplan.core.graph import Ints, ints
-from storyplan.core.layout.anneal import ramps, sweeps_for
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.canvas import Canvas
-from storyplan.core.layout.cost import FIRST, LAST, Prices
-from storyplan.core.layout.finish import finish, polishing
-from storyplan.core.layout.panels import cut_evenly, narrow_within, postpone_loners, scene_ends
+from storyplan.core.graph import Ints
+from storyplan.core.layout.anneal import stages
+from storyplan.core.layout.anneal.objective import Weights
+from storyplan.core.layout.anneal.problem import Problem
+from storyplan.core.layout.anneal.stages import Stage, run, thinned
+from storyplan.core.layout.anneal.state import CROSSINGS_ONLY, State
+from storyplan.core.layout.clashes import nearby_pieces, together
+from storyplan.core.layout.finish import finish
+from storyplan.core.layout.panels import among_panels, cut_evenly, for_panels
+from storyplan.core.order.in_scenes import order_in_scenes, postponed, scene_ends
 from storyplan.core.order.width import last_times, steps_of
 
-_ROUNDS, _REORDERINGS = 8, 2000
-_ONLY_UNSEEN = Prices(crossing=0.0, unseen=1.0, radius=0.0, angle=0.0)
+_ROUNDS = 8  # of reordering and then moving; each doubles the cost of a crossing with no frame
+_REORDERINGS = 2000  # tries a round to give a crossing a frame
+_EARLIER, _LATER = 4, 8  # steps by which such a try may overshoot
+_WORSE_TAKEN = 0.05  # the chance of taking a try that loses one
+_ONLY_IN_SCENES = Weights(crossing=0.0, scene_crossing=1.0, radius=0.0, angle=0.0)
 
 
 def in_crossed_panels(
-    canvas: Canvas, guide: Ints, panels: int, number: int, prices: Prices, sweeps: int, free: bool
+    problem: Problem, guide: Ints, panels: int, number: int, stage: Stage
 ) -> Draft | None:
-    """One try. Unless the order is `free`, it stays `guide`."""
-    board = cut_evenly(canvas, guide, panels, number)
-    everyone, reach = np.arange(board.points), min(panels - 1, 4) * free
-    prices = prices._replace(crowd=0.1 * panels / board.graph.n)
-    for heat, price in ramps(sweeps_for(board, sweeps), (0.7, 0.1), (1.0, 2.5)):
-        prices = prices._replace(crossing=price)
-        board.move_points(everyone, prices, heat, 0.4, persistence=1)
-        if reach:
-            board.move_times(np.tile(everyone, 2), prices, heat, reach)
+    """One try. A given order stays as it is."""
+    state, constraints = cut_evenly(problem, guide, panels, number), problem.constraints
+    graph, free, order = state.graph, constraints.order is None, guide
+    run(
+        state, for_panels(stage, state, panels), None, among_panels(state, panels) if free else None
+    )
+    scene = postponed(graph, state.time, constraints.precedence) if free else state.time
     if free:
-        postpone_loners(board)
-    scene, order = board.time, narrow_within(board, guide) if free else guide
+        order = order_in_scenes(graph, guide, scene, constraints, problem.budget)
+    clearing = stages.CLEAR_SCENES.weighing(stage.weights, crossing=stage.ramps["crossing"][1])
     for rounds in range(_ROUNDS):
-        if free:
-            order = _showing_crossings(board, order, scene)
-        board.set_order(order)
-        board.set_time(scene, panels)
-        unseen = board.survey(_ONLY_UNSEEN).costs
+        state.set_time(scene, panels)
+        if free and not constraints.precedence:
+            order = _showing_crossings(state, order, scene)
+        state.set_order(order)
+        state.set_time(scene, panels)
+        unseen = state.survey(_ONLY_IN_SCENES).costs
         if not unseen.any():
-            board.set_order(order)
-            return finish(board, scene_ends(scene), polishing(prices))
-        points = np.tile(board.points_around(np.flatnonzero(unseen), rounds % 2), 3)
-        for heat, price in ramps(8, (0.7, 0.1), (3.0 * 2**rounds, 30.0 * 2**rounds)):
-            board.move_points(points, prices._replace(unseen=price), heat, 0.6, persistence=5)
+            state.set_order(order)
+            return finish(state, scene_ends(scene), thinned(stages.KEEP_CROSSINGS, graph))
+        run(state, clearing, state.points_around(np.flatnonzero(unseen), rounds % 2))
+        low, high = clearing.ramps["scene_crossing"]
+        clearing = replace(clearing, ramps={"scene_crossing": (2 * low, 2 * high)})
     return None
 
 
-def _crossing_ends(board: Board) -> Ints:
+def _crossing_ends(state: State) -> Ints:
     """Four vertices for each crossing that a scene shows."""
-    segments = board.faults()[1]
-    spans, at = board.pieces.spans[segments], board.pieces.xy[:, 0] + 1j * board.pieces.xy[:, 1]
-    sources, targets, found = at[spans[:, 0]], at[spans[:, 1]], []
-    for i, (one, other, first, last, *_) in enumerate(spans.tolist()):
-        c, d = ((ends[:i] - at[one]) / (at[other] - at[one]) for ends in (sources, targets))
-        crossed = (c.imag * d.imag < 0) & (
-            (d.conj() * c).imag * ((d - 1).conj() * (c - 1)).imag < 0
-        )
-        together = (spans[:i, FIRST] <= last) & (spans[:i, LAST] >= first)
-        found += [(one, other, *ends) for ends in spans[:i, :2][crossed & together].tolist()]
-    return ints([four for four in found if len(set(four)) == 4]).reshape(-1, 4)
+    pairs, _ = nearby_pieces(state, CROSSINGS_ONLY._replace(angle=0.0))
+    return state.pieces.spans[pairs[together(state, pairs), :2], :2].reshape(-1, 4).astype(np.int64)
 
 
-def _showing_crossings(board: Board, order: Ints, scene: Ints) -> Ints:
+def _showing_crossings(state: State, order: Ints, scene: Ints) -> Ints:
     """An order with the same scenes in which as many crossings as can be found have a frame."""
-    graph, rng, fours = board.graph, board.rng, _crossing_ends(board)
+    graph, rng, fours = state.graph, state.rng, _crossing_ends(state)
 
     def lateness(step: Ints) -> tuple[Ints, Ints]:
         last = last_times(graph, step)
@@ -79,17 +77,19 @@ def _showing_crossings(board: Board, order: Ints, scene: Ints) -> Ints:
     for _ in range(_REORDERINGS):
         if not late.any():
             break
-        board.canvas.budget.check()
+        state.problem.budget.check()
         # Either the last of the four comes sooner, or the first to leave has longer to wait.
         four = fours[rng.choice(np.flatnonzero(late))]
         latecomer, leaver = four[step[four].argmax()], four[last[four].argmin()]
         time = step.astype(float)
         if rng.random() < 0.5:
-            time[latecomer] = last[leaver] - 0.5 - rng.integers(4)
+            time[latecomer] = last[leaver] - 0.5 - rng.integers(_EARLIER)
         else:
-            time[rng.choice(graph.neighbours[leaver])] = step[latecomer] + 0.5 + rng.integers(8)
+            time[rng.choice(graph.neighbours[leaver])] = (
+                step[latecomer] + 0.5 + rng.integers(_LATER)
+            )
         moved = steps_of(np.lexsort((time, scene)))
         tried = lateness(moved)
-        if np.count_nonzero(tried[0]) <= np.count_nonzero(late) + (rng.random() < 0.05):
+        if np.count_nonzero(tried[0]) <= np.count_nonzero(late) + (rng.random() < _WORSE_TAKEN):
             step, (late, last) = moved, tried
     return np.argsort(step)

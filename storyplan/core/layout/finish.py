@@ -1,4 +1,4 @@
-"""From a valid drawing to a draft: turned, cut into scenes, and polished scene by scene."""
+"""From a valid drawing to a draft: shaped, cut into scenes, and polished scene by scene."""
 
 from dataclasses import replace
 
@@ -6,121 +6,130 @@ import numpy as np
 
 from storyplan.core.draft import Draft
 from storyplan.core.graph import Ints
-from storyplan.core.layout.anneal import ramps, sweeps_for
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.cost import Prices
-from storyplan.core.layout.orient import levelled, oriented
-from storyplan.core.layout.relax import ALL_FOR_ROOM, NEVER_CROSS, settle, tightest_first
+from storyplan.core.layout.anneal import stages
+from storyplan.core.layout.anneal.objective import IN_A_FRAME, Weights, nearness
+from storyplan.core.layout.anneal.problem import SMALL
+from storyplan.core.layout.anneal.stages import ALL_FOR_ROOM, NEVER_CROSS, run
+from storyplan.core.layout.anneal.state import State
+from storyplan.core.layout.orient import LEVEL_UP_TO, levelled, shaped
+from storyplan.core.layout.room import fill_panel, with_labels
 from storyplan.core.layout.scenes import cut_scenes, scene_times
 
-_LEVEL_UP_TO = 30
+_REWORKED_UP_TO = 520  # pieces; on more, the further passes take too long
+_POLISHING_SPRINGS = 0.5  # of their weight so far: the polish is for room
+_LABELS_IN_CUTS = 1 / 6  # of their weight: a crowded label is a weak reason for another scene
+_SHORT_SCENE, _MERGED_RUN = 5, 6  # steps: shorter scenes are merged, by showing such runs at once
+_MERGED_GAP = 0.5  # the share of the least gap that merging must keep
+# What a pair may cost in a scene, in weights of nearness, for the polish to mend it: with and
+# without crossings to keep. A pair this much further apart than the frames' nearest also passes.
+_MENDABLE, _MENDABLE_AMID_CROSSINGS, _NO_TIGHTER = 4, 8, 1.3
 _ROOMY = 0.27  # least gap over side, times the square root of the number of vertices
+_PUSHES, _PUSH_RADIUS, _PUSH_ANGLE = (3, 12), 1.25, 2  # factors on weights, where a map is tight
+_SLOPES = (0.16, 0.07)  # edges flatter than these are made level, if that costs at most
+_LEVELLING_COST = 1.3  # so many times as much
 
 
-def finish(board: Board, scenes: Ints | None = None, prices: Prices = NEVER_CROSS) -> Draft:
-    """Turn the drawing, cut it into scenes unless they are given, and polish those."""
-    canvas, graph, order = board.canvas, board.graph, board.order
-    steps = board.time
-    if canvas.layout == "map":
-        board = Board(canvas, oriented(graph, board.drawing, steps), order, board.rng)
-    elif prices is NEVER_CROSS and board.gap() < prices.radius / 2:
-        prices = ALL_FOR_ROOM
-    if canvas.labels is not None:
-        prices = _with_labels(board, prices)
-        board.set_time(steps if scenes is None else scene_times(steps, scenes))
-        settle(board, 12, prices, (0.2, 0.05))
+def finish(state: State, scenes: Ints | None = None, weights: Weights = NEVER_CROSS) -> Draft:
+    """Shape the drawing, cut it into scenes unless they are given, and polish those."""
+    problem, order, steps = state.problem, state.order, state.time
+    labels, crossed = problem.constraints.labels, not weights.forbidden & IN_A_FRAME
+    drawing, stretch = shaped(problem, state.drawing, steps)
+    state = State(problem, drawing, order, state.rng, stretch)
+    if problem.layout == "stage" and not crossed and state.gap() < weights.radius / 2:
+        weights = ALL_FOR_ROOM
+    if scenes is not None:
+        state.set_time(scene_times(steps, scenes))
+    weights = with_labels(state, fill_panel(state, weights))
+    if labels:
+        run(state, stages.PLACE_LABELS.weighing(weights))
     if scenes is None:
-        scenes = _few_scenes(board, steps, prices._replace(label=prices.label / 6))
-    board.set_time(scene_times(steps, scenes))
-    sweeps = sweeps_for(board, 24)
-    prices = prices._replace(springs=prices.springs / 2)
-    if prices.label:
-        settle(board, 3 * sweeps, prices, (0.1, 0.003))
-    else:
-        settle(board, sweeps, prices, (0.04, 0.003))
-    _make_room(board, prices)
-    if graph.n <= _LEVEL_UP_TO:
-        _level(board, prices)
-    return as_draft(board, order, scenes, count=prices.unseen > 0)
+        scenes = _few_scenes(state, steps, weights._replace(label=weights.label * _LABELS_IN_CUTS))
+    boxed = bool(labels and labels.boxed)
+    state.set_time(scene_times(steps, scenes), overview=boxed and problem.layout == "map")
+    weights = weights._replace(springs=weights.springs * _POLISHING_SPRINGS)
+    polish = stages.FIT_BOXES if boxed else stages.POLISH_LABELS if labels else stages.POLISH
+    run(state, polish.weighing(weights))
+    if boxed:
+        weights = weights._replace(label=polish.ramps["label"][1])
+    _make_room(state, weights)
+    if state.graph.n <= LEVEL_UP_TO:
+        _level(state, weights)
+    return as_draft(state, order, scenes, count=crossed)
 
 
-def polishing(prices: Prices) -> Prices:
-    """For a drawing with crossings: make room, but bring in no more of them."""
-    return prices._replace(
-        crossing=1e4, unseen=1e100, softness=1e-9, springs=0.08,
-        nearness=5 * prices.nearness, radius=1.4 * prices.radius,
-    )  # fmt: skip
+def _is_worth_reworking(state: State) -> bool:
+    small = state.points + len(state.segments) <= _REWORKED_UP_TO * state.problem.budget.depth
+    return state.problem.layout == "map" and state.graph.n > SMALL and small
 
 
-def _with_labels(board: Board, prices: Prices) -> Prices:
-    """Give each label its size, as in a picture some 36 em across, and a side of its vertex."""
-    assert board.canvas.labels is not None
-    em = min(0.3, max(board.drawing.side, 3.0) / 36)
-    half = (board.canvas.labels + 0.4 * (board.canvas.labels > 0)) * em / 2
-    labels = board.pieces.labels[: board.graph.n]
-    labels[:, 2:], labels[:, 1] = half, half[:, 1] + 0.15
-    return prices._replace(label=8.0)
-
-
-def _is_worth_reworking(board: Board) -> bool:
-    """Tiny graphs need no further passes, and on large or dense ones they take too long."""
-    return board.canvas.layout == "map" and board.graph.n > 12 and len(board.ends) <= 520
-
-
-def _few_scenes(board: Board, steps: Ints, prices: Prices) -> Ints:
+def _few_scenes(state: State, steps: Ints, weights: Weights) -> Ints:
     """Where scenes come out short, first move things so that runs of steps can be seen at once."""
-    n, xy = board.graph.n, board.pieces.xy
-    board.set_time(steps)
-    scenes = cut_scenes(board, prices, _tolerance(board, prices))
-    if not _is_worth_reworking(board) or 5 * len(scenes) <= n:
+    scenes = _cut(state, steps, weights)
+    if not _is_worth_reworking(state) or _SHORT_SCENE * len(scenes) <= state.graph.n:
         return scenes
-    former, crossings, gap = xy.copy(), board.faults()[0], board.gap()
-    board.set_time(steps // 6)
-    for heat, price in ramps(8, (0.6, 0.1), (1.0, 8.0)):
-        # Crossings that only the runs show are cheap, and those in a frame stay forbidden.
-        merging = prices._replace(crossing=1e6, unseen=price - 1e6, softness=0.15, label=0.0)
-        board.move_points(np.tile(np.arange(board.points), 4), merging, heat, 0.4, persistence=2)
-    board.set_time(steps)
-    fewer = cut_scenes(board, prices, _tolerance(board, prices))
-    if len(fewer) < len(scenes) and board.faults()[0] <= crossings and board.gap() > gap / 2:
+    former, crossings, gap = state.xy.copy(), state.faults()[0], state.gap()
+    state.set_time(steps // _MERGED_RUN)
+    merging = stages.MERGE_SCENES.weights
+    loose = {
+        name: getattr(merging, name) for name in ("crossing", "softness", "label", "forbidden")
+    }
+    run(state, stages.MERGE_SCENES.weighing(weights, **loose))
+    fewer = _cut(state, steps, weights)
+    roomy = state.gap() > _MERGED_GAP * gap
+    if len(fewer) < len(scenes) and state.faults()[0] <= crossings and roomy:
         return fewer
-    xy[:] = former
+    state.xy[:] = former
     return scenes
 
 
-def _tolerance(board: Board, prices: Prices) -> float:
-    """What a pair may cost in a scene: what the polish can mend, or less than frames have."""
-    lack = prices.radius / (1.3 * board.gap()) - 1 if board.canvas.layout == "map" else 0.0
-    return max(8 if prices.unseen else 4, lack**2 * (1 + 0.1 * lack**2)) * prices.nearness
+def _cut(state: State, steps: Ints, weights: Weights) -> Ints:
+    """Scenes in which no pair costs more than the polish can mend, or than the frames have."""
+    state.set_time(steps)
+    tolerance: float = _MENDABLE if weights.forbidden & IN_A_FRAME else _MENDABLE_AMID_CROSSINGS
+    if state.problem.layout == "map":
+        tolerance = max(tolerance, nearness(_NO_TIGHTER * state.gap(), weights.radius, 1e-9))
+    return cut_scenes(state, weights, tolerance * weights.nearness)
 
 
-def _make_room(board: Board, prices: Prices) -> None:
+def _make_room(state: State, weights: Weights) -> None:
     """Where a map is still tight, trade some faithfulness for room, within the square it fills."""
-    if not _is_worth_reworking(board) or len(board.graph.components) > 1:
+    if not _is_worth_reworking(state) or len(state.graph.components) > 1:
         return
-    n, xy = board.graph.n, board.pieces.xy
-    for strength in (3, 12):
-        if board.gap() >= _ROOMY * board.drawing.side / n**0.5:
+    for push in _PUSHES:
+        if state.gap() >= _ROOMY * state.drawing.side / state.graph.n**0.5:
             return
-        xy -= (xy.min(axis=0) + xy.max(axis=0)) / 2
-        board.half_side = 0.5 * board.drawing.side
-        pushy = prices._replace(nearness=strength * prices.nearness, radius=1.25 * prices.radius)
-        tightest_first(board, 30, pushy._replace(angle=2 * prices.angle), (0.4, 0.01))
+        state.half_side = float((np.abs(state.xy) / (state.stretch, 1 / state.stretch)).max())
+        stage = stages.MAKE_ROOM.weighing(
+            weights,
+            nearness=push * weights.nearness,
+            radius=_PUSH_RADIUS * weights.radius,
+            angle=_PUSH_ANGLE * weights.angle,
+        )
+        run(state, stage)
 
 
-def _level(board: Board, prices: Prices) -> None:
+def _level(state: State, weights: Weights) -> None:
     """Make edges that are nearly level or upright exactly so, where that costs little."""
-    xy, segments = board.pieces.xy, board.pieces.spans[board.points :, :2]
-    former, cost = xy.copy(), board.survey(prices).costs.sum()
-    for slope in (0.16, 0.07):
-        xy[:] = levelled(former, segments, slope)
-        if board.survey(prices).costs.sum() <= 1.3 * cost + 1 and not len(board.enclosed()):
+    segments, former = state.pieces.spans[state.segments, :2], state.xy.copy()
+    before = state.survey(weights)
+    for slope in _SLOPES:
+        state.xy[:] = levelled(former, segments, slope)
+        after = state.survey(weights)
+        cheap = after.costs.sum() <= _LEVELLING_COST * before.costs.sum() + 1
+        if cheap and (after.crossings <= before.crossings).all() and not len(state.enclosed()):
             return
-    xy[:] = former
+    state.xy[:] = former
 
 
-def as_draft(board: Board, order: Ints, scenes: Ints, count: bool) -> Draft:
-    """The board as it is. Its crossings are taken to be none unless it is to `count` them."""
-    layout, ends = board.canvas.layout, tuple(scenes.tolist())
-    draft = Draft(board.graph, order, board.drawing, layout=layout, scenes=ends, gap=board.gap())
-    return replace(draft, crossings=board.faults()[0]) if count else draft
+def as_draft(state: State, order: Ints, scenes: Ints, count: bool) -> Draft:
+    """The state as it is. Its crossings are taken to be none unless it is to `count` them."""
+    draft = Draft(
+        state.graph,
+        order,
+        state.drawing,
+        layout=state.problem.layout,
+        scenes=tuple(scenes.tolist()),
+        gap=state.gap(),
+        text_size=state.text_size,
+    )
+    return replace(draft, crossings=state.faults()[0]) if count else draft

@@ -1,7 +1,7 @@
 """Choosing scenes and places together, so that a story needs only a few panels.
 
 Each vertex gets the number of a scene in place of a step, and scene numbers and places are
-annealed by turns. The price of crowding grows with the square of a panel's vertices, which evens
+annealed by turns. The cost of crowding grows with the square of a panel's vertices, which evens
 the panels out and carries few vertices over, so that each tends to hang together.
 """
 
@@ -9,88 +9,80 @@ import numpy as np
 
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Ints
-from storyplan.core.layout.anneal import cool, ramps, sweeps_for
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.canvas import Canvas
-from storyplan.core.layout.cost import Prices
+from storyplan.core.layout.anneal import stages
+from storyplan.core.layout.anneal.objective import Weights
+from storyplan.core.layout.anneal.problem import Problem
+from storyplan.core.layout.anneal.stages import Retime, Stage, moving_in_time, run
+from storyplan.core.layout.anneal.state import State
+from storyplan.core.layout.clashes import avoided_sets
 from storyplan.core.layout.finish import finish
-from storyplan.core.layout.relax import NEVER_CROSS, settle
 from storyplan.core.layout.scenes import cut_scenes
-from storyplan.core.order.sifting import sift
+from storyplan.core.order.fixed.local_search import evened
+from storyplan.core.order.in_scenes import order_in_scenes, postponed, scene_ends
 from storyplan.core.order.width import steps_of
 
+_CROWDING = 0.1  # over the vertices of an even panel: more evens panels, and leaves more crossings
+_SPLITTING = 0.4  # keeps groups in one panel, likewise
+_REACH = 4  # panels that a vertex may move at once
+_REPAIRS = 8
+_REPAIRABLE, _REPAIRABLE_A_VERTEX = 3, 1 / 30  # crossings; with more left, repairs seldom succeed
+_MENDABLE = 50.0  # what a pair in a scene may cost, for the polish to mend it
 
-def in_panels(canvas: Canvas, guide: Ints, panels: int, number: int) -> Draft | int:
+
+def in_panels(problem: Problem, guide: Ints, panels: int, number: int) -> Draft | int:
     """One try at a straight draft in at most that many scenes; else the crossings that are left."""
-    board = cut_evenly(canvas, guide, panels, number)
-    if crossings := _anneal_scenes(board, sweeps_for(board, 130)):
+    state = cut_evenly(problem, guide, panels, number)
+    if crossings := _anneal_scenes(state, panels):
         return crossings
-    postpone_loners(board)
-    scene = board.time
-    settle(board, sweeps_for(board, 48), NEVER_CROSS._replace(springs=0.3), (1.0, 0.04))
-    board.set_order(narrow_within(board, guide))
-    return finish(board, scene_ends(scene))
+    scene = postponed(state.graph, state.time, problem.constraints.precedence)
+    state.set_time(scene, panels)
+    run(state, stages.OPEN_SCENES)
+    if panels > 2:  # In two panels every vertex now has an edge wherever it is shown.
+        clashes = avoided_sets(state, stages.OPEN_SCENES.weights)
+        scene = evened(
+            state.graph, clashes, scene, state.order, problem.constraints, problem.budget
+        )
+    state.set_order(order_in_scenes(state.graph, guide, scene, problem.constraints, problem.budget))
+    return finish(state, scene_ends(scene))
 
 
 def in_panels_in_order(
-    canvas: Canvas, order: Ints, panels: int, number: int, sweeps: int = 300
+    problem: Problem, order: Ints, panels: int, number: int, stage: Stage = stages.FIT_SCENES
 ) -> Draft | None:
     """The same where the order must stay."""
-    board = cut_evenly(canvas, order, panels, number)
-    cool(board, sweeps_for(board, sweeps), Prices(springs=0.3), (1.0, 0.05), (1.0, 30.0))
-    board.set_order(order)
-    if board.faults()[0]:
+    state = cut_evenly(problem, order, panels, number)
+    run(state, stage)
+    state.set_order(order)
+    if state.faults()[0]:
         return None
-    scenes = cut_scenes(board, Prices(), 50.0)
-    return finish(board, scenes) if len(scenes) <= panels else None
+    scenes = cut_scenes(state, Weights(), _MENDABLE)
+    return finish(state, scenes) if len(scenes) <= panels else None
 
 
-def cut_evenly(canvas: Canvas, order: Ints, panels: int, number: int) -> Board:
-    rng = canvas.budget.rng(4, panels, number)
-    board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
-    board.set_time(steps_of(order) * panels // len(order), panels)
-    return board
+def cut_evenly(problem: Problem, order: Ints, panels: int, number: int) -> State:
+    rng = problem.budget.rng(4, panels, number)
+    state = State(problem, Drawing(problem.first_places(rng)), order, rng)
+    state.set_time(steps_of(order) * panels // len(order), panels)
+    return state
 
 
-def _anneal_scenes(board: Board, sweeps: int) -> int:
+def for_panels(stage: Stage, state: State, panels: int) -> Stage:
+    return stage.weighing(crowding=_CROWDING * panels / state.graph.n, splitting=_SPLITTING)
+
+
+def among_panels(state: State, panels: int, vertices: Ints | None = None) -> Retime | None:
+    movers = np.arange(state.graph.n) if vertices is None else vertices
+    return moving_in_time(state, min(panels - 1, _REACH), lambda: movers)
+
+
+def _anneal_scenes(state: State, panels: int) -> int:
     """Return how many crossings the scenes are left with."""
-    n, panels = board.graph.n, len(board.crowd)
-    everyone, reach = np.arange(n), min(panels - 1, 4)
-    # Little is asked for room, so that pieces slip past each other; room is made afterwards.
-    prices = Prices(springs=0.12, nearness=0.18, radius=0.35, angle=0.0, crowd=0.1 * panels / n)
-    for heat, price in ramps(max(2, sweeps // 2), (0.8, 0.25), (2.0, 4.5)):
-        prices = prices._replace(crossing=price)
-        board.move_points(np.tile(everyone, 2), prices, heat, 0.7, persistence=2)
-        if reach:
-            board.move_times(np.tile(everyone, 2), prices, heat, reach)
-    for rounds in range(8):
-        count, faulty = board.faults()
-        if not count or count > 3 + n // 30:
-            break
-        points = board.points_around(faulty, 1 + rounds % 2)
-        for heat, price in ramps(12, (0.6, 0.1), (2.0, 40.0)):
-            prices = prices._replace(crossing=price)
-            board.move_points(np.tile(points, 2), prices, heat, 0.4, persistence=5)
-            if reach:
-                board.move_times(np.tile(points, 2), prices, heat, reach)
-    return board.faults()[0]
-
-
-def postpone_loners(board: Board) -> None:
-    """A vertex with no edge in its scene waits for its first neighbour; it is seen then anyway."""
-    scene = board.time
-    for vertex, around in enumerate(board.graph.neighbours):
-        if around:
-            scene[vertex] = max(scene[vertex], scene[around].min())
-    board.set_time(scene, len(board.crowd))
-
-
-def narrow_within(board: Board, guide: Ints) -> Ints:
-    """A narrow order that keeps each vertex in its scene."""
-    scene = board.time
-    order = guide[np.argsort(scene[guide], kind="stable")]
-    return sift(board.graph, order, 3000 * board.graph.n, board.canvas.budget, scene)
-
-
-def scene_ends(scene: Ints) -> Ints:
-    return np.unique(np.cumsum(np.bincount(scene))[np.unique(scene)])
+    run(state, for_panels(stages.CHOOSE_SCENES, state, panels), None, among_panels(state, panels))
+    repair = for_panels(stages.REPAIR_SCENES, state, panels)
+    for rounds in range(_REPAIRS):
+        count, faulty = state.faults()
+        if not count or count > _REPAIRABLE + _REPAIRABLE_A_VERTEX * state.graph.n:
+            return count
+        points = state.points_around(faulty, 1 + rounds % 2)
+        run(state, repair, points, among_panels(state, panels, points))
+    return state.faults()[0]

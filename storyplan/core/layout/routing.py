@@ -15,7 +15,7 @@ from typing import NamedTuple
 from storyplan.core.budget import Budget
 from storyplan.core.draft import Drawing
 from storyplan.core.graph import Graph, Ints
-from storyplan.core.layout.grid import on_grid
+from storyplan.core.layout.initial.grid import on_grid
 from storyplan.core.methods.exact.embedding import INFINITY, Embedding, corners, merged_face
 from storyplan.core.order.width import last_times, steps_of
 

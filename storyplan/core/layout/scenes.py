@@ -3,24 +3,25 @@
 import numpy as np
 
 from storyplan.core.graph import Ints, ints
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.cost import FIRST, Prices
+from storyplan.core.layout.anneal.objective import Weights
+from storyplan.core.layout.anneal.pieces import FIRST
+from storyplan.core.layout.anneal.state import State
 
 # Longer scenes would not be read as one picture, and would make look-ups quadratic.
 _LONGEST = 200
 
 
-def cut_scenes(board: Board, prices: Prices, tolerance: float, longest: int = _LONGEST) -> Ints:
-    """The last step of each scene, from 1, for a board whose times are steps.
+def cut_scenes(state: State, weights: Weights, tolerance: float, longest: int = _LONGEST) -> Ints:
+    """The last step of each scene, from 1, for a state whose times are steps.
 
     No scene shows a crossing that no frame has, nor a pair that costs more than `tolerance`.
     """
-    n = board.graph.n
-    longest = max(longest, 2 * int(board.crowd.max()))
-    barriers = board.survey(prices, longest, tolerance).barriers
+    n = state.graph.n
+    longest = max(longest, 2 * int(state.crowd.max()))
+    barriers = state.survey(weights, longest, tolerance).barriers
     # A scene that holds step s (from 0) starts at `earliest[s]` or later.
     earliest = np.maximum(np.arange(n) - longest + 1, 0)
-    np.maximum.at(earliest, board.pieces.spans[:, FIRST], ints(barriers) + 1)
+    np.maximum.at(earliest, state.pieces.spans[:, FIRST], ints(barriers) + 1)
     earliest = np.maximum.accumulate(earliest)
     soonest_ends = [n]
     while earliest[soonest_ends[-1] - 1]:

@@ -10,6 +10,7 @@ import cmath
 import math
 from itertools import pairwise
 
+from storyplan.core.geometry import segments_cross
 from storyplan.core.methods.kernel import PutBack, Remaining, Sketch, remove, strip_trees
 
 Chain = list[int]  # an end, the inner vertices, and the other end, which may be the same vertex
@@ -86,10 +87,9 @@ def _closings(sketch: Sketch, chains: list[Chain]) -> dict[int, list[int]]:
 
 
 def _is_blocked(sketch: Sketch, one: int, other: int, edges: list[tuple[int, int]]) -> bool:
-    start, along = sketch.places[one], sketch.places[other] - sketch.places[one]
-    for edge in edges:
-        if one not in edge and other not in edge:
-            for a, b in pairwise((point - start) / along for point in sketch.line(*edge)):
-                if a.imag * b.imag < 0 and 0 < a.real + (b - a).real * a.imag / (a - b).imag < 1:
-                    return True
-    return False
+    return any(
+        segments_cross(sketch.places[one], sketch.places[other], *segment)
+        for edge in edges
+        if one not in edge and other not in edge
+        for segment in pairwise(sketch.line(*edge))
+    )

@@ -20,13 +20,13 @@ _LAST_TRIES = 8  # of the annealer, where the exact search gave no answer
 
 def plan_in_order(search: Search, order: Ints) -> None:
     """Leave a draft in the search, or raise `Impossible` or `Undecided`."""
-    graph, kind, method = search.graph, search.options.frames, search.options.method
+    graph, kind, method = search.graph, search.constraints.frames, search.method
     search.lower_bound = width = width_of(graph, order)
     steps = search.budget.steps(_STEPS + _STEPS_A_VERTEX * graph.n)
-    problem = FixedOrder(graph, order, kind, search.options.max_width, steps)
+    problem = FixedOrder(graph, order, kind, search.constraints.max_width, steps)
     may_anneal = _may_anneal(problem, width)
     if may_anneal and method in ("auto", "anneal"):
-        if draft := anneal_order(search, search.canvas(width), order, 1):
+        if draft := anneal_order(search, search.problem(width), order, 1):
             return search.offer(draft)
         if kind == "planar" and graph.planar and method == "auto":
             return show(search, planar.construct(graph, order), free_order=False)
@@ -40,7 +40,7 @@ def plan_in_order(search: Search, order: Ints) -> None:
         drawing = route(graph, order, answer.frames, search.budget)
         return show(search, Draft(graph, order, drawing, "exact", "grid"), free_order=False)
     tries = tries_for(search, _LAST_TRIES) if may_anneal else 0
-    if draft := anneal_order(search, search.canvas(width), order, tries, bends=True):
+    if draft := anneal_order(search, search.problem(width), order, tries, bends=True):
         return search.offer(draft)
     if method == "anneal":
         raise Undecided("annealing found no drawing of this order; try --method auto", width)
@@ -71,7 +71,7 @@ def _impossible(search: Search, problem: FixedOrder, refusal: Refusal) -> Imposs
     reason = f"in this order, vertex {{vertex}} cannot be added at step {refusal.step}: {cause}"
     too_wide = refusal.cause == "width"
     # With crossings allowed the story goes on, and nobody would see a small witness.
-    unseen = search.options.allow_crossings and not too_wide
+    unseen = search.constraints.allow_crossings and not too_wide
     witness = problem.order.tolist() if unseen else witness_of(problem, refusal, search.budget)
     return Impossible(
         reason + doubt,

@@ -15,11 +15,13 @@ import numpy as np
 from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Graph, ints
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.canvas import Canvas
+from storyplan.core.layout.anneal.problem import Problem
+from storyplan.core.layout.anneal.stages import LOOSEN
+from storyplan.core.layout.anneal.state import State
 from storyplan.core.layout.relax import relax
 from storyplan.core.order.trees import heavy_last
 
+_TINY_GAP = 1e-3  # of the side; putting back shrinks the gap, which rounding must not close
 Remaining = dict[int, set[int]]
 
 
@@ -65,12 +67,12 @@ class Sketch:
     def gap(self, may_move: bool = True) -> float:
         """The least distance between things seen together, after a relaxing if it has got tiny."""
         draft = self.draft()
-        stage = Canvas(draft.graph, self.budget, stage_width=draft.width)
-        gap = Board(stage, draft.drawing, draft.order, self.rng).gap(draft.drawing.side)
-        if may_move and gap < 1e-3 * draft.drawing.side:
-            board = relax(stage, draft.drawing, draft.order, sweeps=40)
-            self._load(board.drawing, draft, sorted(self.order))
-            return board.gap()
+        stage = Problem(draft.graph, self.budget, stage_width=draft.width)
+        gap = State(stage, draft.drawing, draft.order, self.rng).gap(draft.drawing.side)
+        if may_move and gap < _TINY_GAP * draft.drawing.side:
+            state = relax(stage, draft.drawing, draft.order, stage=LOOSEN)
+            self._load(state.drawing, draft, sorted(self.order))
+            return state.gap()
         return gap
 
 

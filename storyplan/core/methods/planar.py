@@ -7,8 +7,8 @@ import networkx as nx
 
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Graph, Ints
-from storyplan.core.layout.barycentric import at_centres
-from storyplan.core.layout.grid import on_grid
+from storyplan.core.layout.initial.grid import on_grid
+from storyplan.core.layout.initial.tutte import at_centres
 
 
 def construct(graph: Graph, order: Ints) -> Draft:

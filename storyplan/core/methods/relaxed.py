@@ -3,77 +3,73 @@
 It runs hotter and with weaker springs, and vertices move in time throughout.
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Graph, Ints
-from storyplan.core.layout.anneal import cool, ramps, spread_in_time, sweeps_for
-from storyplan.core.layout.board import Board
-from storyplan.core.layout.canvas import Canvas
-from storyplan.core.layout.cost import Prices
+from storyplan.core.layout.anneal import stages
+from storyplan.core.layout.anneal.problem import Problem
+from storyplan.core.layout.anneal.stages import Stage, moving_in_time, run, thinned
+from storyplan.core.layout.anneal.state import State
 from storyplan.core.layout.crossed_panels import in_crossed_panels
-from storyplan.core.layout.finish import as_draft, finish, polishing
+from storyplan.core.layout.finish import as_draft, finish
+from storyplan.core.layout.untangle import spread_in_time
 from storyplan.core.order.width import width_of
-from storyplan.core.search import Search
+from storyplan.core.search import Search, rank
 from storyplan.progress import report
 
+_WIDER = 2  # frames may be so many times as large as the narrowest order's, to save crossings
+_CROWDING = 1.0
+_LONG_SCENE = 6  # steps; panels that hold more need a search of their own
+_TRIES = ((200, 4), (1000, 2))  # up to so many edges, so many tries; beyond, one
+# Beyond this many edges sweeps fall off by this power, down to this share, to end in seconds.
+_FULL_SWEEPS_UP_TO, _FALL_OFF, _LEAST_SHARE = 160, 1.3, 0.2
+_MANY_POINTS = 1000  # with more, vertices try fewer times
 
-def tell_with_crossings(search: Search, order: Ints, fixed: bool) -> None:
-    width = width_of(search.graph, order)
-    canvas, most = search.canvas(width), min(search.most_width, 2 * width + 2)
+
+def tell_with_crossings(search: Search, order: Ints) -> None:
+    graph, budget, width = search.graph, search.budget, width_of(search.graph, order)
+    problem, most = search.problem(width), min(search.most_width, _WIDER * (width + 1))
     # A plain story first, so that a time limit finds one in hand.
-    rng = search.budget.rng(5)
-    plain = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
-    cool(plain, 2, prices_for(canvas), (0.1, 0.1), (1.0, 1.0))
+    rng = budget.rng(5)
+    plain = State(problem, Drawing(problem.first_places(rng)), order, rng)
+    run(plain, stages.SKETCH.weighing(thinned(stages.SKETCH.weights, graph)))
     search.offer(as_draft(plain, order, np.arange(1, len(order) + 1), count=True))
-    if isinstance(search.options.panels, int) and 6 * search.options.panels < search.graph.n:
-        return  # So few panels need a search of their own.
+    if _LONG_SCENE * (search.constraints.most_panels or graph.n) < graph.n:
+        return
     report("Removing crossings", 0, None)
-    tries = 4 if search.graph.m <= 200 else 2 if search.graph.m <= 1000 else 1
-    tasks = [partial(_attempt, canvas, order, None if fixed else most, i) for i in range(tries)]
+    tries = round(next((tries for edges, tries in _TRIES if graph.m <= edges), 1) * budget.depth)
+    tasks = [partial(_attempt, problem, order, most, number) for number in range(tries)]
     for first in range(0, tries, 2):
-        for draft in search.budget.each(tasks[first : first + 2]):
+        for draft in budget.each(tasks[first : first + 2]):
             search.offer(draft)
 
 
-def prices_for(canvas: Canvas) -> Prices:
-    """The denser the graph, the less room there is to ask for."""
-    density = max(1.0, canvas.graph.m / canvas.graph.n / 2.3)
-    return Prices(
-        springs=0.04, nearness=0.12 / density, radius=0.5 / density**2, angle=0.03 / density**2
-    )
+def _attempt(problem: Problem, order: Ints, width: int, number: int) -> Draft:
+    graph, rng = problem.graph, problem.budget.rng(5, number)
+    state = State(problem, Drawing(problem.first_places(rng)), order, rng)
+    reach = spread_in_time(state) if problem.constraints.order is None else 0
+    stage = _fitted(stages.REDUCE_CROSSINGS, graph)
+    stage = replace(stage, time_moves=stage.time_moves - (graph.n > _MANY_POINTS))
+    stage = stage.weighing(crowding=_CROWDING, crowded_from=width + 1.0)
+    run(state, stage, None, moving_in_time(state, reach, lambda: np.arange(graph.n)))
+    state.set_order(state.order)
+    return finish(state, weights=thinned(stages.KEEP_CROSSINGS, graph))
 
 
-def _attempt(canvas: Canvas, order: Ints, width: int | None, number: int) -> Draft:
-    rng = canvas.budget.rng(5, number)
-    board = Board(canvas, Drawing(canvas.first_places(rng)), order, rng)
-    reach = 0 if width is None else spread_in_time(board)
-    prices = prices_for(canvas)._replace(crowd=1.0, crowd_from=(width or 0) + 1.0)
-    everyone = np.arange(board.points)
-    sweeps = sweeps_for(board, _sweeps(canvas.graph, 400))
-    for heat, price in ramps(sweeps, (1.0, 0.14), (1.0, 2.5)):
-        prices = prices._replace(crossing=price)
-        board.move_points(everyone, prices, heat, 0.4, persistence=1)
-        if reach:
-            board.move_times(
-                np.tile(everyone, 3 if board.points <= 1000 else 2), prices, heat, reach
-            )
-    board.set_order(board.order)
-    return finish(board, prices=polishing(prices))
-
-
-def crossed_panels(search: Search, canvas: Canvas, guide: Ints, panels: int) -> Draft | None:
+def crossed_panels(search: Search, problem: Problem, guide: Ints, panels: int) -> Draft | None:
     """The draft with the fewest crossings that some tries find in that many scenes."""
-    free, prices = search.options.order is None, prices_for(canvas)
-    sweeps = _sweeps(canvas.graph, 300)
-    tasks = [
-        partial(in_crossed_panels, canvas, guide, panels, i, prices, sweeps, free) for i in range(2)
-    ]
-    drafts = [d for d in search.budget.each(tasks) if d and d.width <= search.most_width]
-    return min(drafts, key=lambda draft: (draft.crossings, -draft.clearance), default=None)
+    stage, tries = _fitted(stages.CROSSED_SCENES, search.graph), round(2 * search.budget.depth)
+    tasks = [partial(in_crossed_panels, problem, guide, panels, i, stage) for i in range(tries)]
+    drafts = [replace(d, by_panels=True) for d in search.budget.each(tasks) if d]
+    return min(filter(search.admits, drafts), key=rank, default=None)
 
 
-def _sweeps(graph: Graph, usual: int) -> int:
-    return round(usual * min(1.0, max(0.2, (160 / graph.m) ** 1.3)))
+def _fitted(stage: Stage, graph: Graph) -> Stage:
+    share = min(1.0, max(_LEAST_SHARE, (_FULL_SWEEPS_UP_TO / max(1, graph.m)) ** _FALL_OFF))
+    return replace(stage, sweeps=round(stage.sweeps * share)).weighing(
+        thinned(stage.weights, graph)
+    )

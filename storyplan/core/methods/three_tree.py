@@ -19,8 +19,8 @@ import numpy as np
 from storyplan.core.budget import Budget
 from storyplan.core.draft import Draft, Drawing
 from storyplan.core.graph import Graph, Ints, ints
-from storyplan.core.layout.grid import on_grid
-from storyplan.core.layout.nesting import Triangle, nested_places
+from storyplan.core.layout.initial.grid import on_grid
+from storyplan.core.layout.initial.nested import Triangle, nested_places
 from storyplan.core.methods.treewidth import Elimination, elimination
 from storyplan.core.order.trees import heavy_last
 from storyplan.errors import InputError

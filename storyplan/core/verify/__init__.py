@@ -12,9 +12,10 @@ from storyplan.core.verify.contacts import MAX_COORDINATE, parts_of
 from storyplan.core.verify.drawing import check_drawing, crossing_points, grazes
 from storyplan.core.verify.faults import name_of
 from storyplan.core.verify.kinds import check_kind
+from storyplan.core.verify.wishes import verify_constraints
 from storyplan.errors import InvalidPlan
 
-__all__ = ["crossing_points", "grazes", "verify"]
+__all__ = ["crossing_points", "grazes", "verify", "verify_constraints"]
 
 _WHOLE = f"whole coordinates within ±{MAX_COORDINATE:,}"
 

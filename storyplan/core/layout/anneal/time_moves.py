@@ -6,19 +6,11 @@ Vertices may share a time. They then count as seen together, which is how scenes
 import math
 from typing import NamedTuple
 
-from storyplan.core.compiled import compiled, inner, uniform
+from storyplan.core.compiled import RandomState, compiled, inner, uniform
 from storyplan.core.graph import Ints
-from storyplan.core.layout.cost import (
-    FIRST,
-    LAST,
-    Pieces,
-    Prices,
-    Timetable,
-    box_around,
-    collect,
-    pair_cost,
-)
-from storyplan.core.layout.moves import State
+from storyplan.core.layout.anneal.objective import Weights, crowding, pair_cost
+from storyplan.core.layout.anneal.pieces import FIRST, LAST, Pieces, TimeIndex, bounds_of, collect
+from storyplan.core.order.leaders import keeps_precedence
 
 
 class Times(NamedTuple):
@@ -29,6 +21,9 @@ class Times(NamedTuple):
     timed_start: Ints
     timed: Ints  # the pieces that have the vertex among their ends
     crowd: Ints  # the vertices visible at each time
+    leader_start: Ints
+    leaders: Ints
+    group: Ints
 
 
 class Changes(NamedTuple):
@@ -42,30 +37,35 @@ class Changes(NamedTuple):
 @compiled
 def move_times(
     pieces: Pieces,
-    table: Timetable,
+    index: TimeIndex,
     times: Times,
-    prices: Prices,
-    heat: float,
+    weights: Weights,
+    temperature: float,
     margin: float,
     changes: Changes,
     vertices: Ints,
     reach: int,
-    state: State,
+    random: RandomState,
 ) -> None:
     """Try for each vertex one other time, at most `reach` away."""
     for vertex in vertices:
         now = times.spans[vertex, 0]
-        distance = 1 + int(reach * uniform(state) ** 3)
-        time = now + (distance if uniform(state) < 0.5 else -distance)
+        distance = 1 + int(reach * uniform(random) ** 3)
+        time = now + (distance if uniform(random) < 0.5 else -distance)
         if reach >= len(times.crowd) - 1:
             time %= len(times.crowd)
         if not 0 <= time < len(times.crowd):
             continue
-        moved, change = _reschedule(times, prices, changes, vertex, time)
-        limit = -heat * math.log(uniform(state))
+        if not keeps_precedence(
+            times.start, times.around, times.leader_start, times.leaders, times.spans, vertex, time
+        ):
+            continue
+        moved, change = _reschedule(times, weights, changes, vertex, time)
+        change += weights.splitting * _splits(times, vertex, now, time)
+        limit = -temperature * math.log(uniform(random))
         stop = _retime_pieces(pieces, times, changes, moved)
         for row in range(moved, stop):
-            change += _retiming_cost(pieces, table, prices, margin, changes, row, stop)
+            change += _retiming_cost(pieces, index, weights, margin, changes, row, stop)
         for row in range(stop):
             changed, first, last = changes.rows[row, 0], *_former(changes, row)
             if row >= moved:
@@ -73,7 +73,18 @@ def move_times(
                 if change > limit:
                     pieces.spans[changed, FIRST], pieces.spans[changed, LAST] = first, last
             elif change > limit:
-                _set_lifespan(times, prices, changed, first, last)
+                _set_lifespan(times, weights, changed, first, last)
+
+
+@inner
+def _splits(times: Times, vertex: int, former: int, time: int) -> int:
+    """How many more neighbours of its own group a vertex is apart from, after a move."""
+    count = 0
+    for slot in range(times.start[vertex], times.start[vertex + 1]):
+        other = times.around[slot]
+        if times.group[other] == times.group[vertex] >= 0:
+            count += int(times.spans[other, 0] == former) - int(times.spans[other, 0] == time)
+    return count
 
 
 @inner
@@ -87,22 +98,21 @@ def _remember(changes: Changes, row: int, changed: int, first: int, last: int) -
 
 
 @inner
-def _set_lifespan(times: Times, prices: Prices, vertex: int, first: int, last: int) -> float:
-    """Return the change in the price of crowding."""
+def _set_lifespan(times: Times, weights: Weights, vertex: int, first: int, last: int) -> float:
+    """Return the change in the cost of crowding."""
     was_first, was_last, change = times.spans[vertex, 0], times.spans[vertex, 1], 0.0
     since = min(last, was_last) if first == was_first else min(first, was_first)
     for time in range(since, max(last, was_last) + 1):
-        before = max(0.0, times.crowd[time] - prices.crowd_from)
+        change -= crowding(weights, times.crowd[time])
         times.crowd[time] += int(first <= time <= last) - int(was_first <= time <= was_last)
-        after = max(0.0, times.crowd[time] - prices.crowd_from)
-        change += after * after - before * before
+        change += crowding(weights, times.crowd[time])
     times.spans[vertex, 0], times.spans[vertex, 1] = first, last
-    return prices.crowd * change
+    return change
 
 
 @inner
 def _reschedule(
-    times: Times, prices: Prices, changes: Changes, vertex: int, time: int
+    times: Times, weights: Weights, changes: Changes, vertex: int, time: int
 ) -> tuple[int, float]:
     """Give a vertex its new time and its neighbours their new ends; note who has changed."""
     moved, change = 0, 0.0
@@ -113,7 +123,7 @@ def _reschedule(
             last = max(last, times.spans[times.around[further], 0])
         if other == vertex or last != times.spans[other, 1]:
             _remember(changes, moved, other, times.spans[other, 0], times.spans[other, 1])
-            change += _set_lifespan(times, prices, other, first, last)
+            change += _set_lifespan(times, weights, other, first, last)
             moved += 1
     return moved, change
 
@@ -140,8 +150,8 @@ def _retime_pieces(pieces: Pieces, times: Times, changes: Changes, moved: int) -
 @inner
 def _retiming_cost(
     pieces: Pieces,
-    table: Timetable,
-    prices: Prices,
+    index: TimeIndex,
+    weights: Weights,
     margin: float,
     changes: Changes,
     row: int,
@@ -151,7 +161,7 @@ def _retiming_cost(
     piece, was_first, was_last = changes.rows[row, 0], *_former(changes, row)
     first, last = pieces.spans[piece, FIRST], pieces.spans[piece, LAST]
     since, until = min(first, was_first), max(last, was_last)
-    listed = collect(pieces, table, since, until, box_around(pieces, piece, margin), changes.found)
+    listed = collect(pieces, index, since, until, bounds_of(pieces, piece, margin), changes.found)
     change = 0.0
     # After the unchanged pieces come the changed ones of later rows, so each pair counts once.
     for i in range(listed + stop - row - 1):
@@ -165,5 +175,5 @@ def _retiming_cost(
             other_first, other_last = _former(changes, later)
         joined = int(together) - int(other_first <= was_last and was_first <= other_last)
         if joined:
-            change += joined * pair_cost(pieces, prices, piece, other)[0]
+            change += joined * pair_cost(pieces, weights, piece, other)[0]
     return change

@@ -13,11 +13,20 @@ import numpy as np
 from storyplan.core.budget import Budget
 from storyplan.core.compiled import compiled
 from storyplan.core.distances import main_axes, nearest, pivot_distances
-from storyplan.core.graph import Floats, Graph, Ints, grouped, ints
+from storyplan.core.graph import Floats, Graph, Ints, ints
 
-_ALL_PAIRS_UP_TO = 200
-_NEAREST, _PIVOTS = 20, 24
+_ALL_PAIRS_UP_TO = 200  # vertices; beyond, every move would be slowed by its springs
+_NEAREST, _PIVOTS = 20, 24  # springs for each vertex of a larger component: more are truer
 _SPRINGS_A_SLICE = 2_000_000
+_MEAN_DISTANCE = 0.48  # between points of a disc, over the square root of its area
+_GROUP_GAP = 0.8  # edges added to the distance between groups: more parts them, and shrinks them
+_ROUNDS, _FEWER_ROUNDS_FROM = 24, 20_000  # of relaxing every spring; half as many in a huge graph
+_LAST_RATE = 0.05
+_FIRST_RATE_ON_AXES = 4.0  # low, since the main axes already have the rough shape
+_NOISE_ON_AXES = 0.2  # parts vertices that the axes put in one place
+_DAMPING = 0.7  # the share of its error that one spring may take back at once
+_MARGIN = 1.0  # between components
+_ROW_LENGTH = 1.2  # of components, over the side of a square that holds them all
 
 
 class Springs(NamedTuple):
@@ -46,13 +55,33 @@ def between(pairs: Ints, length: float, weight: float) -> Springs:
 
 
 class Stress:
-    """The springs of a graph, scaled so that there is about a square unit for each vertex."""
+    """The springs of a graph, scaled so that there is about a square unit for each vertex.
 
-    def __init__(self, graph: Graph, budget: Budget) -> None:
-        self._graph, self._budget = graph, budget
-        self._axes: list[tuple[Ints, Floats]] = []
+    Each group gets a hub joined to its members, which draws them together and is then forgotten.
+    """
+
+    def __init__(self, graph: Graph, budget: Budget, group: Ints | None = None) -> None:
+        self._n, self._budget = graph.n, budget
+        self.groups: list[Ints] = []
+        if group is not None:
+            members = np.flatnonzero(group >= 0)
+            self.groups = [np.flatnonzero(group == own) for own in np.unique(group[members])]
+            spokes = np.column_stack((members, graph.n + np.unique(group[members], False, True)[1]))
+            graph = Graph(graph.n + len(self.groups), np.concatenate((graph.edges, spokes)))
+        self._graph, self._axes = graph, list[tuple[Ints, Floats]]()
+        self.components = [[v for v in some if v < self._n] for some in graph.components]
+        point, other, length, weight = self._by_distance()
+        if group is not None:
+            real = (point < self._n) & (other < self._n)
+            point, other, length, weight = point[real], other[real], length[real], weight[real]
+            length = length + _GROUP_GAP * (group[point] != group[other])
+        mean = (weight * length**3).sum() / (weight * length**2).sum() if len(length) else 1.0
+        self.unit = max(1.0, _MEAN_DISTANCE * math.sqrt(len(self.components[0])) / mean)
+        self.springs = Springs(point, other, length * self.unit, weight / self.unit**2)
+
+    def _by_distance(self) -> Springs:
+        graph, parts = self._graph, []
         counts = np.empty(graph.n, np.int64)
-        parts = []
         for component in map(ints, graph.components):
             counts[component] = len(component)
             if len(component) > _ALL_PAIRS_UP_TO:
@@ -61,12 +90,7 @@ class Stress:
         found, hops = nearest(graph, np.arange(graph.n), counts)
         real = hops > 0
         points, lengths = np.repeat(np.arange(graph.n), counts)[real], hops[real].astype(float)
-        near = Springs(points, found[real], lengths, lengths**-2)
-        point, other, length, weight = joined(near, *parts)
-        # The mean distance of a graph that fills a disc of n square units is about sqrt(n) / 2.
-        mean = (weight * length**3).sum() / (weight * length**2).sum() if graph.m else 1.0
-        self.unit = max(1.0, 0.48 * math.sqrt(len(graph.components[0])) / mean)
-        self.springs = Springs(point, other, length * self.unit, weight / self.unit**2)
+        return joined(Springs(points, found[real], lengths, lengths**-2), *parts)
 
     def _pivot_springs(self, component: Ints) -> Springs:
         pivots, rows = pivot_distances(self._graph.induced(component), _PIVOTS)
@@ -83,17 +107,19 @@ class Stress:
         """Places of low stress. Each call gives another, and components stand side by side."""
         springs, places = self.springs, rng.random((self._graph.n, 2))
         for component, axes in self._axes:
-            places[component] = 0.2 * places[component] + self.unit * axes
-        if self._graph.m:
-            largest = 4.0 * self.unit**2 if self._axes else 1 / springs.weight.min()
-            rates = np.geomspace(largest, 0.05, 12 if self._graph.n > 20_000 else 24)
+            places[component] = _NOISE_ON_AXES * places[component] + self.unit * axes
+        if len(springs.point):
+            largest = _FIRST_RATE_ON_AXES * self.unit**2 if self._axes else 1 / springs.weight.min()
+            rates = np.geomspace(
+                largest, _LAST_RATE, _ROUNDS // (1 + (self._n > _FEWER_ROUNDS_FROM))
+            )
             shuffled = rng.permutation(len(springs.point))
             mixed = Springs._make(column[shuffled] for column in springs)
             together = max(1, _SPRINGS_A_SLICE // len(shuffled))
             for first in range(0, len(rates), together):
                 self._budget.check()
                 _relax_springs(mixed, places, rates[first : first + together])
-        return side_by_side(self._graph, places)
+        return side_by_side(self.components, places[: self._n])
 
 
 @compiled
@@ -103,20 +129,20 @@ def _relax_springs(springs: Springs, places: Floats, rates: Floats) -> None:
             point, other = springs.point[i], springs.other[i]
             dx, dy = places[point, 0] - places[other, 0], places[point, 1] - places[other, 1]
             drawn = math.sqrt(dx * dx + dy * dy) + 1e-9
-            pull = 0.7 * min(1.0, rate * springs.weight[i]) * (1 - springs.length[i] / drawn)
+            pull = _DAMPING * min(1.0, rate * springs.weight[i]) * (1 - springs.length[i] / drawn)
             places[point, 0] -= pull * dx
             places[point, 1] -= pull * dy
 
 
-def side_by_side(graph: Graph, places: Floats, margin: float = 1.0) -> Floats:
+def side_by_side(components: list[list[int]], places: Floats, aspect: float = 1.0) -> Floats:
     """Components moved apart and set in rows, the tallest first."""
-    if len(graph.components) == 1:
+    if len(components) == 1:
         return places
-    sizes = [len(component) for component in graph.components]
-    listed, starts = np.concatenate(graph.components), np.cumsum([0, *sizes[:-1]])
+    sizes = [len(component) for component in components]
+    listed, starts = np.concatenate(components), np.cumsum([0, *sizes[:-1]])
     low = np.minimum.reduceat(places[listed], starts)
-    boxes = np.maximum.reduceat(places[listed], starts) - low + margin
-    row_length = max(boxes[:, 0].max(), 1.2 * math.sqrt(boxes.prod(axis=1).sum()))
+    boxes = np.maximum.reduceat(places[listed], starts) - low + _MARGIN
+    row_length = max(boxes[:, 0].max(), _ROW_LENGTH * math.sqrt(aspect * boxes.prod(axis=1).sum()))
     corners, x, y, next_y = np.empty_like(low), 0.0, 0.0, 0.0
     for box in np.argsort(-boxes[:, 1], kind="stable"):
         if x + boxes[box, 0] > row_length:
@@ -126,9 +152,3 @@ def side_by_side(graph: Graph, places: Floats, margin: float = 1.0) -> Floats:
     moved = places.copy()
     moved[listed] += np.repeat(corners - low, sizes, axis=0)
     return moved
-
-
-def by_point(springs: Springs, points: int) -> tuple[Ints, Ints, Floats, Floats]:
-    """Where each point's springs start, then their other ends, lengths and weights."""
-    start, rows = grouped(springs.point, np.arange(len(springs.point)), points)
-    return start, springs.other[rows], springs.length[rows], springs.weight[rows]

@@ -11,14 +11,17 @@ from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from storyplan.core.budget import Budget
+from storyplan.core.geometry import Points, distance_to_segment, segments_cross
 from storyplan.core.graph import Floats, Ints
 
-Points = NDArray[np.complex128]
 Triangle = tuple[int, int, int]
-_SAMPLES, _POWER = 60, 4
+_SAMPLES = 60  # places tried for each vertex: more are roomier, and slower
+_POWER = 4  # of the inverse gap in a cost, so that the least gap decides
+_REFINEMENTS = (0.4, 0.15)  # the spreads of further samples around the best place
+_CENTRED = (1.5, 1.5, 1.5)  # samples inside a triangle lean to its centre
+_BEYOND = (-3, 2)  # the logarithms of how far past a corner samples lie, in sides
 _ROOT_PLACES = (-1 + 1j, 1 + 1j, -1j)
 _GROWTH = 0.8  # k descendants need a triangle about k ** _GROWTH times as roomy as one does
 
@@ -54,7 +57,7 @@ class _Nest:
         self._visible = [other for other in self._visible if last[other] >= step]
         self._edges = [(u, v) for u, v in self._edges if min(last[u], last[v]) >= step]
         best = self._best(vertex, _candidates(self.at[corners], rng))
-        for spread in (0.4, 0.15) if self._uses[vertex] else ():
+        for spread in _REFINEMENTS if self._uses[vertex] else ():
             pulls = rng.normal(0, spread, (_SAMPLES // 2, 3)) * rng.random((_SAMPLES // 2, 1))
             nearby = best + (pulls * (self.at[corners] - best)).sum(axis=1)
             best = self._best(vertex, np.append(best, _on_stage(nearby)))
@@ -77,8 +80,8 @@ def _on_stage(places: Points) -> Points:
 
 def _candidates(corners: Points, rng: np.random.Generator) -> Points:
     """The centre, other places inside, and places on the stage beyond each corner."""
-    inside = (rng.dirichlet((1.5, 1.5, 1.5), _SAMPLES) * corners).sum(axis=1)
-    one, other = np.exp(rng.uniform(-3, 2, (2, _SAMPLES, 3)))
+    inside = (rng.dirichlet(_CENTRED, _SAMPLES) * corners).sum(axis=1)
+    one, other = np.exp(rng.uniform(*_BEYOND, (2, _SAMPLES, 3)))
     beyond = corners + one * (corners - corners[[1, 2, 0]]) + other * (corners - corners[[2, 0, 1]])
     return np.concatenate(([corners.mean()], inside, _on_stage(beyond)))
 
@@ -88,9 +91,7 @@ def _cross(one: Points, other: Points) -> Floats:
 
 
 def _price(point: Points, source: Points, target: Points) -> Floats:
-    seen_from_edge = (point - source) / (target - source)
-    distance = abs((seen_from_edge - seen_from_edge.real.clip(0, 1)) * (target - source))
-    return (distance + 1e-20) ** -_POWER
+    return (distance_to_segment(point, source, target) + 1e-20) ** -_POWER
 
 
 def _nearness(
@@ -100,10 +101,7 @@ def _nearness(
     ends, new = np.array(edges), places[:, None, None]
     source, target, corner = at[ends[:, 0]], at[ends[:, 1]], at[corners][:, None]
     apart = (ends != np.array(corners)[:, None, None]).all(axis=2)
-    along, across = target - source, new - corner
-    crossed = (_cross(along, new - source) * _cross(along, corner - source) < 0) & (
-        _cross(across, source - corner) * _cross(across, target - corner) < 0
-    )
+    crossed = segments_cross(source, target, corner, new)
     passing = _price(at[visible], corner, new) * np.not_equal.outer(corners, visible)
     costs = _price(new, source, target).sum(axis=(1, 2)) + passing.sum(axis=(1, 2))
     return np.where((crossed & apart).any(axis=(1, 2)), np.inf, costs)

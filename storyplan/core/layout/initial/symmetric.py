@@ -1,6 +1,7 @@
 """Drawings of small symmetric graphs as readers know them, the best-looking first.
 
 A symmetry of the graph is drawn as a rotation or a reflection, with its orbits on rings or rows.
+Many drawings are handled at once, a row of points each.
 """
 
 from collections.abc import Iterator
@@ -11,34 +12,42 @@ import rustworkx
 from numpy.typing import NDArray
 
 from storyplan.core.distances import nearest
-from storyplan.core.graph import Floats, Graph, Ints, ints, mask_of
-from storyplan.core.layout.canvas import Canvas
+from storyplan.core.geometry import Points, distance_to_segment, segments_cross
+from storyplan.core.graph import Floats, Graph, Ints, ints
+from storyplan.core.layout.anneal.problem import Problem
 
-Points = NDArray[np.complex128]  # a row a drawing
-_SIZES = range(4, 21)
-_MOST_SYMMETRIES = 1200
-_SAMPLES = 60
-_RADII = (1.0, 1.0, 0.5, 0.55, 0.4, 0.25)
-_LEAST_GAP = 0.055  # of the drawing's side
+_SIZES = range(4, 21)  # vertices; in larger graphs the eye no longer finds the symmetry
+_MOST_SYMMETRIES, _SYMMETRIES_A_SHAPE = 1200, 4  # more find further drawings, in more time
+_SAMPLES = 60  # drawings for each orbit of a symmetry
+_RADII = (1.0, 1.0, 0.5, 0.55, 0.4, 0.25)  # of further rings; the outer one is the likeliest
+_ROWS_HEIGHT = 1.6  # of a mirrored drawing, whose width is 2
+_PATH_STEP = 1 / 3  # between the vertices of a path
+_LEAST_GAP, _LEAST_SPACING = 0.11, 0.3  # of a vertex from an edge, and from another vertex
+_SHARP = 0.5  # radians; a smaller angle is a flaw
+# What each flaw weighs. A planar graph is expected to have no crossing at all.
+_STRESS, _LEVEL, _TURNS, _FAULTS, _GRAZE = 3.0, -0.1, -0.09, 0.3, 3
+_ANY_FAULT = {True: 0.6, False: 0.25}  # by whether the graph is planar
 
 
-def symmetric_drawings(canvas: Canvas) -> Points:
+def symmetric_drawings(problem: Problem) -> Points:
     """There are none unless the graph is small and very symmetric."""
-    graph, none = canvas.graph, np.empty((0, canvas.graph.n), np.complex128)
+    graph, none = problem.graph, np.empty((0, problem.graph.n), np.complex128)
     if graph.n not in _SIZES or len(set(graph.degrees.tolist())) > 2 or len(graph.components) > 1:
         return none
     if graph.m < graph.n and graph.degrees.max() == 2:
         end = ints([graph.degrees.argmin()])
-        return (np.argsort(nearest(graph, end, ints([graph.n]))[0])[None] / 3).astype(np.complex128)
-    symmetries, rng = _symmetries(graph), canvas.budget.rng(6)
+        return (np.argsort(nearest(graph, end, ints([graph.n]))[0])[None] * _PATH_STEP).astype(
+            np.complex128
+        )
+    symmetries, rng = _symmetries(graph), problem.budget.rng(6)
     if len(symmetries) < graph.n:
         return none
     shapes = [shape for orbits in _kinds(symmetries, rng) for shape in _draw(orbits, rng)]
     drawings = np.concatenate([none, *(some for some, _ in shapes)])
     turns = ints([turns for some, turns in shapes for _ in some])
     gaps = np.abs(drawings[:, :, None] - drawings[:, None, :]) + np.eye(graph.n)
-    spaced = gaps.min(axis=(1, 2)) > 0.3
-    flaws = _flaws(canvas, drawings[spaced]) - 0.09 * np.log2(turns[spaced])
+    spaced = gaps.min(axis=(1, 2)) > _LEAST_SPACING
+    flaws = _flaws(problem, drawings[spaced]) + _TURNS * np.log2(turns[spaced])
     return drawings[spaced][np.unique(flaws.round(6), return_index=True)[1]]
 
 
@@ -62,7 +71,7 @@ def _kinds(symmetries: list[list[int]], rng: np.random.Generator) -> Iterator[li
             orbits.append(orbit)
         shape = tuple(sorted(map(len, orbits)))
         seen[shape] = seen.get(shape, 0) + 1
-        if seen[shape] <= 4:
+        if seen[shape] <= _SYMMETRIES_A_SHAPE:
             yield orbits
 
 
@@ -95,23 +104,23 @@ def _mirrored(orbits: list[list[int]], rng: np.random.Generator, at: Points) -> 
         across = (len(orbit) - 1) * rng.choice([-2, -1, 1, 2], len(at)) / 2
         at[:, orbit] = (
             across[:, None] * [1, -1][: len(orbit)]
-            + 1j * (rng.integers(rows) * 1.6 / (rows - 1))[:, None]
+            + 1j * (rng.integers(rows) * _ROWS_HEIGHT / (rows - 1))[:, None]
         )
     return at
 
 
-def _flaws(canvas: Canvas, at: Points) -> Floats:
+def _flaws(problem: Problem, at: Points) -> Floats:
     """Lower is better: few crossings, even lengths, low stress, level edges, wide angles."""
-    graph, springs = canvas.graph, canvas.springs
+    graph, springs = problem.graph, problem.springs
     crossings, near = _clashes(graph, at)
     along = at[:, graph.edges[:, 0]] - at[:, graph.edges[:, 1]]
     ratios = np.abs(at[:, springs.point] - at[:, springs.other]) / springs.length
     stress = 1 - ratios.mean(axis=1) ** 2 / (ratios**2).mean(axis=1)
     level = (np.abs(along.real * along.imag) < 1e-9).mean(axis=1)
-    faults = crossings.sum(axis=1) + 3 * near.sum(axis=(1, 2))
-    sharp = np.maximum(0, 0.5 - _least_angles(graph, at))
-    broken = (0.6 if graph.planar else 0.25) * (faults > 0) + 0.3 * faults / graph.m
-    return 3 * stress - 0.1 * level + sharp + broken
+    faults = crossings.sum(axis=1) + _GRAZE * near.sum(axis=(1, 2))
+    sharp = np.maximum(0, _SHARP - _least_angles(graph, at))
+    broken = _ANY_FAULT[graph.planar] * (faults > 0) + _FAULTS * faults / graph.m
+    return _STRESS * stress + _LEVEL * level + sharp + broken
 
 
 def _least_angles(graph: Graph, at: Points) -> Floats:
@@ -130,19 +139,15 @@ def _apart(graph: Graph) -> Ints:
 
 def _clashes(graph: Graph, at: Points) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """For each drawing: which edges that are apart cross, and which vertex is near which edge."""
-    a, b, c, d = (at[:, ends] for ends in _apart(graph).T)
-    crossings = (((c - a) / (b - a)).imag * ((d - a) / (b - a)).imag < 0) & (
-        ((a - c) / (d - c)).imag * ((b - c) / (d - c)).imag < 0
-    )
-    source, target = (at[:, None, ends] for ends in graph.edges.T)
-    seen_from_edge = (at[:, :, None] - source) / (target - source)
-    distance = np.abs((seen_from_edge - seen_from_edge.real.clip(0, 1)) * (target - source))
+    crossings = segments_cross(*(at[:, ends] for ends in _apart(graph).T))
+    distance = distance_to_segment(at[:, :, None], *(at[:, None, ends] for ends in graph.edges.T))
     is_end = (np.arange(graph.n)[:, None, None] == graph.edges).any(axis=2)
-    return crossings, (distance < 2 * _LEAST_GAP) & ~is_end
+    return crossings, (distance < _LEAST_GAP) & ~is_end
 
 
-def clashing_sets(graph: Graph, at: Points) -> list[int]:
-    """For one drawing, the bit sets of vertices that must not all be seen together."""
+def clashing_sets(graph: Graph, at: Points) -> Ints:
+    """For one drawing, rows of vertices that must not all be seen together."""
     crossings, near = (found[0] for found in _clashes(graph, at[None]))
-    clashes = [mask_of(four) for four in _apart(graph)[crossings].tolist()]
-    return clashes + [mask_of([v, *graph.pairs[edge]]) for v, edge in np.argwhere(near).tolist()]
+    vertices, edges = np.nonzero(near)
+    grazes = np.column_stack((vertices, vertices, graph.edges[edges]))
+    return np.concatenate((_apart(graph)[crossings], grazes))

@@ -1,0 +1,1 @@
+"""First drawings: those that theory guarantees, those of low stress, and those given."""

@@ -1,0 +1,57 @@
+"""Making a drawing fit its picture: room for labels and boxes, and the shape of the panel."""
+
+import numpy as np
+
+from storyplan.core.layout.anneal.objective import VERTEX_RADIUS, Weights
+from storyplan.core.layout.anneal.pieces import HALF_HEIGHT, HALF_WIDTH, OFFSET_Y
+from storyplan.core.layout.anneal.stages import FILL_PANEL, Retime, run
+from storyplan.core.layout.anneal.state import State
+
+_LABEL_WEIGHT = 8.0
+_EM_ACROSS = 36  # the side of a picture in em: fewer leave more room for labels, and less else
+_LARGEST_EM, _LEAST_SIDE = 0.3, 3.0  # keep the labels of a tiny graph in proportion
+_LABEL_PADDING, _BOX_PADDING = 0.4, 1.6  # em; between boxes an arrowhead must fit
+# The share of a drawing's area that its labels may take, when all of them must keep apart.
+_LABEL_COVER, _BOX_COVER = 0.25, 0.42
+# A panel is filled by pressing the drawing into this share of its bounding box's area.
+_FILLED_SHARE = 0.7
+_FILLING_SPRINGS = 0.2  # of their usual weight
+
+
+def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weights:
+    """Give each label its size, and a side of its vertex unless it is in a box."""
+    labels = state.problem.constraints.labels
+    if labels is None:
+        return weights
+    boxed = np.array(list(map(bool, labels.shapes)))
+    padding = np.where(boxed, _BOX_PADDING, _LABEL_PADDING)[:, None]
+    of_vertices = labels.of_vertices + padding * (labels.of_vertices > 0)
+    of_edges = labels.of_edges + _LABEL_PADDING * (labels.of_edges > 0)
+    em = min(_LARGEST_EM, max(state.drawing.side, _LEAST_SIDE) / _EM_ACROSS)
+    if all_apart or labels.boxed:
+        area = np.concatenate((of_vertices, of_edges)).prod(axis=1).sum()
+        room = (np.ptp(state.xy, axis=0) + 1).prod() * (_BOX_COVER if boxed.any() else _LABEL_COVER)
+        em = min(em, (room / area) ** 0.5)
+    rows, state.text_size = state.pieces.labels, em
+    rows[: len(boxed), HALF_WIDTH:] = of_vertices * em / 2
+    beside = np.flatnonzero(~boxed & (of_vertices[:, 0] > 0))
+    rows[beside, OFFSET_Y] = rows[beside, HALF_HEIGHT] + VERTEX_RADIUS
+    edges, first = np.unique(state.edge_of[state.segments], return_index=True)
+    rows[state.segments[first], HALF_WIDTH:] = of_edges[edges] * em / 2
+    return weights._replace(label=_LABEL_WEIGHT)
+
+
+def fill_panel(state: State, weights: Weights, retime: Retime | None = None) -> Weights:
+    """Fold in what sticks out of a map, and return weights that keep it so."""
+    aspect = state.problem.constraints.aspect
+    if not aspect or state.problem.layout != "map" or state.graph.m < state.graph.n:
+        return weights
+    width, height = np.ptp(state.xy, axis=0)
+    half_side = float(max(_FILLED_SHARE * width * height, state.graph.n) ** 0.5 / 2)
+    weights = weights._replace(
+        springs=_FILLING_SPRINGS * weights.springs,
+        half_width=half_side * aspect**0.5,
+        half_height=half_side / aspect**0.5,
+    )
+    run(state, FILL_PANEL.weighing(weights), retime=retime)
+    return weights._replace(overflow=FILL_PANEL.ramps["overflow"][1])
