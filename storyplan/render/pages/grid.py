@@ -27,6 +27,8 @@ _PAPER_WEIGHT = 0.6  # within one page, room for the labels matters more than pa
 _SECOND_PAGE = 1.8  # a figure that runs over a page counts as this much more paper
 _TURNING = 1.25  # a turned drawing must save this much paper
 _ENOUGH_ROOM = 0.85  # of the scale at which all labels are at ease
+_SAFE_ROOM = 1.3  # the same, where there are so many labels that they are placed only once
+_MANY_LABELS = 400
 _NEARLY = 0.95
 _SCREEN_SHAPE = 1.5  # of a sheet whose size is free
 _EMPTY_CELLS = 3.0  # what their share costs, against the logarithm of a worse shape
@@ -77,7 +79,9 @@ class Grids:
                 prices[area], columns_of[area] = price(paper, sizes[0] / size), columns
         if not prices:
             return None
-        fit = styled.fitter.best(self._promising(prices) if one_page else prices)
+        if one_page or len(styled.geometry) > _MANY_LABELS:
+            prices = self._promising(prices, _ENOUGH_ROOM if one_page else _SAFE_ROOM)
+        fit = styled.fitter.best(prices)
         columns = columns_of[fit.area]
         wide = self._panel_width(width, columns)
         tall = max(fit.height, 2 * em) + self._around(wide)
@@ -116,11 +120,11 @@ class Grids:
         columns = styled.style.columns or _screen_columns(self._count, wide / tall)
         return self._layout(fit, min(columns, self._count), wide, tall)
 
-    def _promising(self, prices: dict[Area, float]) -> dict[Area, float]:
+    def _promising(self, prices: dict[Area, float], enough: float) -> dict[Area, float]:
         """Placing labels is slow, so where room is short only the roomiest areas are tried."""
         fitter = self._styled.fitter
         ease = {area: fitter.scale(area) / area.size for area in prices}
-        least = _NEARLY * min(max(ease.values()), _ENOUGH_ROOM * fitter.wanted_scale)
+        least = _NEARLY * min(max(ease.values()), enough * fitter.wanted_scale)
         return {area: cost for area, cost in prices.items() if ease[area] >= least}
 
     def _free_sides(self, size: float) -> list[float]:
