@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,6 +32,7 @@ from storyplan.gallery.settings import (
 )
 from storyplan.progress import notices
 from storyplan.render.style import Style
+from storyplan.render.style.figure import with_style
 from storyplan.summary import kind_of, witness_labels
 
 Facts = dict[str, Any]
@@ -52,7 +54,9 @@ def exhibit(entry: Entry, folder: Path, jobs: int | None) -> Facts:
     graph, answer, style = _solve(entry, entry.settings, jobs)
     outputs = {"impossible": _WITNESS, "unknown": ("plan.json",)}.get(kind_of(answer), _STORY)
     for name in outputs:
-        api.write(answer, folder / name, style, graph.name)
+        # TikZ is always fitted to a paper, but a page count matters only if one was named.
+        with figures.unheard() if name.endswith(".tex") and not style.paper else nullcontext():
+            api.write(answer, folder / name, style, graph.name)
     simple = nx.Graph(graph)
     if entry.supergraph:
         figures.supergraph(simple, style, folder / "supergraph.svg")
@@ -82,7 +86,7 @@ def _solve(entry: Entry, settings: Settings, jobs: int | None) -> _Solved:
     path = entry.folder / entry.graph
     if path.is_file() and "format" not in settings and is_plan_file(path):
         plan = api.verified(read_plan(path, settings.get("graph")), str(path))
-        return _Solved(_graph_of(plan), plan, style)
+        return _Solved(_graph_of(plan), with_style(plan, style), style)
     graph, planning = _read(entry, local), keywords(local, PLANNING)
     if isinstance(planning.get("order"), Path):
         planning["order"] = tuple(read_order(planning["order"], graph))
@@ -117,6 +121,7 @@ def _answer_facts(answer: api.Answer) -> Facts:
         return {name: getattr(answer, name) for name in names} | {
             "scenes": len(answer.scenes),
             "bends": bends,
+            "constrained": not answer.assumes.keys().isdisjoint(("order", "start", "places")),
         }
     if isinstance(answer, Story):
         return {"answer": answer.answer, "scenes": len(answer.scenes), "crossings": 0}
@@ -147,7 +152,7 @@ def _beside(entry: Entry, variant: Variant, stem: Path, inputs: _Inputs, jobs: i
     return _answer_facts(answer) | {
         "picture": picture.name if drawn else None,
         "command": inputs.command(
-            variant.settings, ("story.gif",) if isinstance(answer, Story) else ()
+            variant.settings, ("story.gif", "plan.json") if isinstance(answer, Story) else ()
         ),
     }
 

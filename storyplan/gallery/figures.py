@@ -84,7 +84,7 @@ def preview(answer: Answer, whole: Tangle, style: Style, folder: Path) -> None:
     small = replace(style, size=_PREVIEW, paper=None, font_size=None, legend=False, once=False)
     small = replace(small, bare=True, overview=False, crop=False)
     if isinstance(answer, Story):
-        with _unheard():
+        with unheard():
             animation = _short_animation(answer, small)
     else:
         drawing = whole.drawing
@@ -149,7 +149,7 @@ def _whole(
     style = replace(style, by="scene", font_size=None)
     room = (size[0] - 2 * _MARGIN, size[1] - 2 * _MARGIN)
     area = Area(*room, 17.0 if len(drawing.order) <= _PREVIEW_LABELS else 14.0)
-    with _unheard():
+    with unheard():
         story = StyledStory(drawing, style, "px", "scene", partial=True)
         fit = story.best_in(area) if drawing.boxes else _fit_over_edges(drawing, style, area)
     shapes = PanelShapes(story, fit, (_MARGIN, _MARGIN, *room))
@@ -173,7 +173,7 @@ def _fit_over_edges(drawing: Plan, style: Style, area: Area) -> Fit:
 
 
 @contextmanager
-def _unheard() -> Iterator[None]:
+def unheard() -> Iterator[None]:
     """No option of the user's would mend a warning about these pictures."""
     notices.disabled = True
     try:

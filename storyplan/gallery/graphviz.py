@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from storyplan.errors import InputError
+from storyplan.files import silenced_stderr
 
 Floats = NDArray[np.float64]
 Ends = Sequence[tuple[int, int]]
@@ -33,7 +32,7 @@ def places(count: int, ends: Ends) -> Floats:
         ) from error
     statements = [*map(str, range(count)), *(f"{u}--{v}" for u, v in ends)]
     text = f"graph {{ overlap=true; splines=none; node [shape=point]; {';'.join(statements)} }}"
-    with _silenced():
+    with silenced_stderr():
         graph = pygraphviz.AGraph(string=text)
         graph.layout(program_for(count))
     found = [graph.get_node(i).attr["pos"].split(",") for i in range(count)]
@@ -57,16 +56,3 @@ def crossings(lines: Sequence[Sequence[tuple[float, float]]]) -> Iterator[Floats
 def _side(start: Floats, end: Floats, point: Floats) -> Floats:
     along, across = end - start, point - start
     return along[..., 0] * across[..., 1] - along[..., 1] * across[..., 0]
-
-
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """Graphviz and its font library chat on file descriptor 2."""
-    kept = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-            yield
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)

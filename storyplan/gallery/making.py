@@ -74,6 +74,8 @@ def _collecting(warnings: list[str]) -> Iterator[None]:
     """Hold notices back, so that warnings can be given once each, under the entry's name."""
 
     def keep(record: logging.LogRecord) -> bool:
+        if record.module == "compiled":  # news only while it lasts, and of no one entry
+            return True
         if record.levelno >= logging.WARNING and record.getMessage() not in warnings:
             warnings.append(record.getMessage())
         return False

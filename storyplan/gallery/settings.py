@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
+from storyplan.core.options import PROGRAMS
 from storyplan.errors import InputError
 from storyplan.render.style import THEMES
 
@@ -36,7 +37,7 @@ _OPTIONS: Kinds = {"graph": _WHOLE, **READING, **PLANNING, **PICTURE}
 # The options that name a file, unless they are one of these words.
 _FILES = {
     "nodes": (), "order": ("input", "arrows"), "theme": THEMES, "font": (),
-    "positions": ("input", "dot", "neato", "fdp", "sfdp", "circo", "twopi"),
+    "positions": ("input", *PROGRAMS),
 }  # fmt: skip
 # The flags whose `false` is spelled --no-..., where for others it is just the default.
 _NEGATED = ("legend", "header", "overview", "crop")

@@ -77,8 +77,10 @@ def test_filters_narrow_the_index(visit, site):
     page.get_by_label("13 to 50").check()
     assert page.locator("#nothing").is_visible()
     page.get_by_label("relaxed").check()
-    assert cards(page) == {"karate"}
+    assert cards(page) == {"karate-relaxed"}
     assert page.text_content("#shown") == f"1 of {len(everything)}"
+    page.get_by_label("edge story").check()
+    assert cards(page) == {"karate"}
 
 
 def test_previews_keep_still_for_those_who_ask(visit, site):
@@ -95,7 +97,9 @@ def test_previews_keep_still_for_those_who_ask(visit, site):
         ("petersen", {"width": 5, "optimal": True}),
         ("heawood", {"width": 6, "optimal": True}),
         ("wide", {"width": 6, "optimal": True}),
-        ("karate", {"crossings": 1}),
+        ("karate-relaxed", {"crossings": 1}),
+        ("les-miserables", {"answer": "edge-story"}),
+        ("night-trains", {"layout": "given", "crossings": 0}),
         ("petersen-forest", {"frame_kind": "forest"}),
     ],
 )
@@ -110,11 +114,12 @@ def test_on_a_phone_no_line_ends_inside_an_option_or_a_figure(visit, site):
     one_line = """all => all.length && all.every(
         part => part.offsetHeight < 1.5 * parseFloat(getComputedStyle(part).lineHeight))"""
     assert visit(site / "index.html", "phone").locator(".unbroken").evaluate_all(one_line)
-    page = visit(site / "karate/index.html", "phone")
+    page = visit(site / "karate-relaxed/index.html", "phone")
+    page.locator("summary").click()
     assert page.locator("code span").evaluate_all(one_line)
     page.locator("code").first.click()
-    assert page.evaluate("getSelection().toString()") == "storyplan draw karate --color-by club"
+    assert page.evaluate("getSelection().toString()") == page.text_content("code")
 
 
 def test_a_story_with_crossings_claims_no_planar_frames(visit, site):
-    assert "planar frames" not in visit(site / "karate/index.html").inner_text(".facts")
+    assert "planar frames" not in visit(site / "karate-relaxed/index.html").inner_text(".facts")

@@ -58,6 +58,13 @@ def site(built, tmp_path):
     return Path(shutil.copytree(built, tmp_path / "site"))
 
 
+def run_command_on(folder):
+    code = re.findall("<code>(.*)</code>", (folder / "index.html").read_text("utf-8"))[-1]
+    command = shlex.split(html.unescape(re.sub("</?span>", "", code)))
+    (folder / "story.gif").unlink()
+    subprocess.run([sys.executable, "-m", *command], cwd=folder, check=True)
+
+
 def edit(path, old, new):
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
@@ -77,6 +84,29 @@ def test_a_page_states_the_plan_and_offers_its_files(built):
     ]  # fmt: skip
 
 
+def test_a_page_explains_its_words_and_gives_no_advice_on_options(built):
+    assert "width is the number of vertices in the fullest frame" in words(built / "fan/index.html")
+    prose, _, _ = words(built / "k5/index.html").partition("The command that made this")
+    assert "adjacent" in prose
+    assert "--" not in prose
+
+
+def test_an_edge_story_on_given_places_has_a_page_whose_command_makes_it(tmp_path):
+    corners = "id,x,y\n0,0,0\n1,40,0\n2,50,30\n3,20,50\n4,-10,30\n"
+    (tmp_path / "corners.csv").write_text(corners)
+    options = "positions = 'corners.csv', highlight = ['0', '1,2'], title = 'Five', caption = 'One'"
+    (tmp_path / "gallery.toml").write_text(f"[[entry]]\ngraph = 'k5'\noptions = {{{options}}}")
+    assert build(tmp_path / "gallery.toml", tmp_path / "site", jobs=1).failed == {}
+    folder = tmp_path / "site/k5"
+    said, before = words(folder / "index.html"), contents(folder)
+    assert "the same drawing: 5 crossings" in said
+    assert "Answer edge story" in said
+    assert "Width" not in said
+    assert (folder / "tangle.svg").read_text().count('class="crossing"') == 5
+    run_command_on(folder)
+    assert contents(folder) == before
+
+
 def test_an_impossible_graph_shows_its_witness(built):
     assert "Witness: 0, 1, 2, 3, 4" in words(built / "k5/index.html")
     assert (built / "k5/witness.svg").read_text().count("data-vertex") == 5
@@ -85,11 +115,7 @@ def test_an_impossible_graph_shows_its_witness(built):
 
 @pytest.mark.parametrize("name", ["fan", "k3-3"])
 def test_the_command_on_a_page_makes_its_files(built, site, name):
-    page = (site / name / "index.html").read_text("utf-8")
-    code = re.findall("<code>(.*)</code>", page)[-1]
-    command = shlex.split(html.unescape(re.sub("</?span>", "", code)))
-    (site / name / "story.gif").unlink()
-    subprocess.run([sys.executable, "-m", *command], cwd=site / name, check=True)
+    run_command_on(site / name)
     assert contents(site) == contents(built)
 
 

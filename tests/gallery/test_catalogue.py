@@ -1,10 +1,12 @@
 import re
 
 import pytest
+from typer.main import get_command
 
+from storyplan.cli.app import app
 from storyplan.errors import InputError
 from storyplan.gallery.catalogue import read_catalogue
-from storyplan.gallery.settings import command
+from storyplan.gallery.settings import PICTURE, PLANNING, READING, command
 
 
 @pytest.fixture
@@ -39,6 +41,7 @@ def test_a_bad_file_gets_one_line(read, text, cause):
         ("title = 'x'", "needs a graph"),
         ("graph = 'k4'\nframes = 'forest'", "put it in the `options` table"),
         ("graph = 'k4'\noptions = {seed = '1'}", "seed must be a whole number"),
+        ("graph = 'k4'\noptions = {caption = [[]]}", "caption must be a list of texts"),
         ("graph = 'k4'\nbeside = [1]", "expected a table"),
     ],
 )
@@ -94,6 +97,21 @@ def test_a_source_with_nothing_in_it_is_refused(tmp_path):
         read_catalogue(tmp_path, tmp_path / "site")
     with pytest.raises(InputError, match="missing: cannot read"):
         read_catalogue(tmp_path / "missing", tmp_path / "site")
+
+
+def test_an_entry_takes_every_option_of_draw():
+    flags = {flag for option in get_command(app).commands["draw"].params for flag in option.opts}
+    spelled = {flag[2:].removeprefix("no-") for flag in flags if flag.startswith("--")}
+    assert spelled - {"output", "slides", "dpi", "jobs"} == {"graph", *READING, *PLANNING, *PICTURE}
+
+
+def test_a_list_repeats_its_option_and_a_number_may_be_an_id(read):
+    options = "highlight = [0, '1,2'], start = 3, overview = false, math = false"
+    (entry,) = read(f"[[entry]]\ngraph = 'k4'\noptions = {{{options}}}").entries
+    assert entry.settings["start"] == "3"
+    assert command("k4", entry.settings, []) == (
+        "storyplan draw k4 --highlight 0 --highlight 1,2 --start 3 --no-overview"
+    )
 
 
 def test_a_command_is_quoted_for_the_shell():
