@@ -131,7 +131,8 @@ class _AxesPainter(Artist):
         if self._font:
             font = FontProperties(fname=self._font, size=size)
         else:  # matplotlib has the whole family
-            font = FontProperties(["DejaVu Sans"], "oblique" if run.italic else "normal", size=size)
+            font = FontProperties(family=["DejaVu Sans"], size=size)
+            font.set_style("oblique" if run.italic else "normal")
             font.set_weight("bold" if run.bold else "normal")
         text = self._ax.text(
             x + face.width(run.text) * size / 2,
