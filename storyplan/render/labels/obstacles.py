@@ -76,7 +76,7 @@ class Obstacles:
         if self.geometry.is_overview:
             costs += _STRUCK_IN_OVERVIEW * np.sqrt(struck)
         else:
-            costs += STRUCK * np.sqrt(struck) + _GRAZED * grazed
+            costs += self.geometry.strike_weight * (STRUCK * np.sqrt(struck) + _GRAZED * grazed)
         if len(self._sides):
             costs += _ON_A_BORDER * _crossed(middles, halves, self._sides).any(axis=1)
         return np.asarray(costs), struck > 0

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from storyplan.core.edge_story import EdgeStory
 from storyplan.core.story import Point, Story
 from storyplan.render.panel.timeline import Indices, Spans, Timeline
 from storyplan.render.panel.timeline import Runs as Runs
@@ -20,6 +21,7 @@ Mask = NDArray[np.bool_]
 _FAR = 0.5  # room beyond this share of the drawing is of no use
 _SAMPLE_PAIRS = 3_000_000
 _BLOCK = 32
+_BRIEF_STRIKE = 0.6  # less keeps labels nearer their vertices, and lets more edges through them
 # A vertex's radius over its distance to another vertex, and to an edge.
 _COMFORTABLE = (0.38, 0.7)
 _TIGHT = (0.45, 0.88)
@@ -40,6 +42,8 @@ class Geometry:
         ends = [(self.index[edge.source], self.index[edge.target]) for edge in story.edges]
         self.ends = np.array(ends, dtype=np.intp).reshape(-1, 2)
         self.directed = any(edge.arrow != "none" for edge in story.edges)
+        # In an edge story, an edge through a label is there for only a part of the label's life.
+        self.strike_weight = _BRIEF_STRIKE if isinstance(story, EdgeStory) else 1.0
         self._set_points(story)
 
         runs = [story.appearances[vertex] for vertex in story.order]

@@ -151,9 +151,10 @@ class Parts:
 
     def _group(self, group: int, members: Indices, border: Floats) -> GroupShape:
         story, own, geometry = self._story, self._own.groups[group], self._story.geometry
-        paint = self.paints.region(own)
+        framed = geometry.framed[group] and story.content.regions
+        paint = self.paints.region(own, framed)
         region: BoxShape | Line
-        if geometry.framed[group] and story.content.regions:
+        if framed:
             low, high = border.min(axis=0), border.max(axis=0)
             x, y, width, height = (round(float(v), 2) for v in (*(low + high) / 2, *(high - low)))
             corner = round(_GROUP_CORNER * self._fit.size, 2)

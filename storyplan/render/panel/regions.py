@@ -9,7 +9,7 @@ import numpy as np
 from storyplan.render.panel.geometry import Floats, Geometry
 from storyplan.render.panel.timeline import Indices
 
-_PADDING = 0.55  # em, around a group's vertices, and again for each level of groups within
+_PADDING = 0.8  # em, around a group's vertices, and again for each level of groups within
 _ANGLES = np.linspace(0, 2 * np.pi, 32, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 _CORNERS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])

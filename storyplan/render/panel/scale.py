@@ -150,7 +150,8 @@ class Fitter:
             yield unboxed + _ALL_BESIDE * bool(self._short.any()), self._with_labels_beside
 
     def _flaws(self, fit: Fit) -> float:
-        faults = sum(_STRUCK * s.struck + _LEADER * bool(s.leader) for s in fit.spots.values())
+        struck = _STRUCK * self._geometry.strike_weight
+        faults = sum(struck * s.struck + _LEADER * bool(s.leader) for s in fit.spots.values())
         faults += _MISSING * fit.missing
         overall = _ANY_MISSING * bool(fit.missing)
         if fit.bodies.halves.any():

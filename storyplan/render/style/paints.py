@@ -18,7 +18,7 @@ from storyplan.render.style.appearance import (
     GroupStyle,
     VertexStyle,
 )
-from storyplan.render.style.colors import contrast, legible, mix, translucent
+from storyplan.render.style.colors import contrast, legible, mix, rgb, translucent
 from storyplan.render.style.theme import Theme
 
 Body = Mark | BoxShape
@@ -29,7 +29,7 @@ _DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0
 _PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
 _PALEST = 1.35  # the contrast that even a faded line keeps
 HALO = 0.68  # how far a highlight's halo fades
-_REGION = 0.12  # about how much contrast a group's tint has: more competes with the vertices
+_REGION = 30.0  # how far a group's tint is from the background, in RGB: more competes with edges
 _HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
 _FAINTEST = 2.0  # the least contrast of an edge that is not carried over
 
@@ -153,20 +153,21 @@ class Paints:
     def leader(self, tip: Point, radius: float) -> Line:
         """A pale wedge from a far label to its vertex, which no edge looks like."""
         length = math.hypot(*tip) or 1.0
-        dx, dy, half = tip[0] / length, tip[1] / length, 1.7 * self.line
-        corners = ((radius, 0), (length, half), (length, -half))
+        dx, dy, half = tip[0] / length, tip[1] / length, 2.6 * self.line
+        corners = ((radius, -0.15 * half), (radius, 0.15 * half), (length, half), (length, -half))
         points = tuple((round(a * dx - b * dy, 2), round(a * dy + b * dx, 2)) for a, b in corners)
-        return Line(points, Paint("leader", mix(self.theme.faint, self.theme.edge, 0.3)), True)
+        return Line(points, Paint("leader", mix(self.theme.faint, self.theme.edge, 0.2)), True)
 
-    def region(self, own: GroupStyle) -> Paint:
+    def region(self, own: GroupStyle, framed: bool = False) -> Paint:
+        """Only a frame has a border of ours: that of a loose region would pass for an edge."""
         theme = self.theme
-        hue = legible(own.hue, theme.background, theme.ink, 1.7)
-        stroke = own.stroke or mix(own.fill[:7] if own.fill else hue, theme.edge, 0.3)
-        width = self.width(0.7)
-        strength = contrast(own.hue, theme.background) - 1
-        fill = own.fill or translucent(own.hue, min(_REGION / max(strength, 0.01), 0.4))
+        strength = max(math.dist(rgb(own.hue), rgb(theme.background)), 1)
+        fill = own.fill or translucent(own.hue, min(_REGION / strength, 0.4 if framed else 0.7))
         if own.fill and contrast(over(own.fill, theme.background), theme.ink) < 7:
             fill = translucent(own.fill, _HEAVY_REGION)  # edges and labels must show on it
+        hue = legible((own.fill or own.hue)[:7], theme.background, theme.ink, 1.7)
+        stroke = own.stroke or (mix(hue, theme.edge, 0.3) if framed or own.dash else None)
+        width = self.width(0.7)
         return Paint("group", fill, stroke, width, self.dash(own.dash, width))
 
     def group_label(self, own: GroupStyle) -> Paint:
