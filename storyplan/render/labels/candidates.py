@@ -14,7 +14,7 @@ import numpy as np
 from storyplan.render.labels.measure import Block
 from storyplan.render.labels.obstacles import Obstacles
 from storyplan.render.labels.placement import BARRED
-from storyplan.render.panel.geometry import Floats, Mask, Runs
+from storyplan.render.panel.geometry import Floats, Mask, Runs, inside
 
 Rings = tuple[tuple[float, float], ...]
 
@@ -124,7 +124,7 @@ def at_border(obstacles: Obstacles, group: int, block: Block, runs: Runs) -> Can
         middles += np.clip(2 * ways, -1, 1) * half
         costs = 1 + ways[:, 1]
         for other in obstacles.borders:
-            if (within := _inside(middles, other)).any() and not _inside(border, other).all():
+            if (within := inside(middles, other)).any() and not inside(border, other).all():
                 costs += _IN_ANOTHER_GROUP * within
     halves = np.broadcast_to(half, middles.shape)
     more, struck = obstacles.costs(obstacles.nearby(runs, middles, halves), middles, halves, 0.15)
@@ -155,12 +155,6 @@ def _stations(obstacles: Obstacles, edge: int) -> tuple[Floats, Floats, float]:
 def _halves(blocks: Sequence[Block], rows: int) -> Floats:
     sizes = [(block.width / 2 + 0.05, block.height / 2 + 0.01) for block in blocks]
     return np.repeat(sizes, rows // len(blocks), axis=0)
-
-
-def _inside(points: Floats, convex: Floats) -> Mask:
-    sides, to = np.roll(convex, -1, axis=0) - convex, points[:, None] - convex
-    turns = sides[:, 0] * to[..., 1] - sides[:, 1] * to[..., 0]
-    return np.asarray((turns >= -1e-6).all(axis=1) | (turns <= 1e-6).all(axis=1))
 
 
 @cache

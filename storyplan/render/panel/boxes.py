@@ -23,7 +23,7 @@ _MARKER = 0.42  # the radius of a vertex that has no box
 _APART = 0.35  # between two boxes
 _JOINED = 1.3  # between the boxes of one edge, which needs room for its arrowhead
 _FROM_EDGE = 0.15
-_MOST_GROWTH = 1.35  # of the type, over what Graphviz laid out its curves and edge labels for
+_MOST_GROWTH = 1.35  # of the type, over what Graphviz left room for in edge labels
 _MOST_TESTED = 3_000  # vertices; a larger diagram keeps its layout's type
 _NORMS = {"ellipse": 2.0, "diamond": 1.0}  # in which an outline is a circle
 
@@ -54,8 +54,8 @@ class Boxes:
             for snug in (True, False)
         )
         self.laid_out_text = story.text_size / geometry.side if story.boxes else 0.0
-        given = story.layout == "given" and self.laid_out_text
-        self._most = _MOST_GROWTH * self.laid_out_text if given else max(1.0, self.laid_out_text)
+        worded = story.layout == "given" and any(edge.label_at for edge in story.edges)
+        self._most = _MOST_GROWTH * self.laid_out_text * worded or max(1.0, self.laid_out_text)
         self.largest_text = cache(self._largest_text)
 
     def halves(self, scale: float, size: float, turned: bool) -> Floats:

@@ -189,6 +189,13 @@ def distances_to_segments(points: Floats, segments: Floats) -> Floats:
     return np.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2)
 
 
+def inside(points: Floats, convex: Floats) -> Mask:
+    """Which points lie in a convex polygon."""
+    sides, to = np.roll(convex, -1, axis=0) - convex, points[:, None] - convex
+    turns = sides[:, 0] * to[..., 1] - sides[:, 1] * to[..., 0]
+    return np.asarray((turns >= -1e-6).all(axis=1) | (turns <= 1e-6).all(axis=1))
+
+
 def _pairs(pairs: Sequence[tuple[int, int]]) -> Indices:
     return np.array(pairs, dtype=np.intp).reshape(-1, 2)
 

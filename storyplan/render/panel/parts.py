@@ -10,7 +10,7 @@ from storyplan.render.labels.labelling import Spot
 from storyplan.render.labels.measure import Block
 from storyplan.render.panel.edges import edge_line
 from storyplan.render.panel.fit import Fit, border_around, borders
-from storyplan.render.panel.geometry import Floats
+from storyplan.render.panel.geometry import Floats, inside
 from storyplan.render.panel.regions import paddings
 from storyplan.render.panel.styled import StyledStory
 from storyplan.render.panel.timeline import Indices
@@ -25,6 +25,7 @@ from storyplan.render.picture import (
     Point,
     Text,
     VertexShape,
+    over,
 )
 from storyplan.render.style.marks import VertexMarks
 from storyplan.render.style.paints import Age, Body
@@ -55,14 +56,17 @@ class Parts:
     def groups(self) -> tuple[GroupShape, ...]:
         """Of a map, where each group keeps its region whether or not its vertices are there."""
         members = self._story.geometry.members
-        outlines = borders(self._story.content, self._places, self._fit.bodies)
-        return tuple(self._group(k, members[k], border) for k, border in enumerate(outlines))
+        return tuple(self._group(k, members[k], border) for k, border in enumerate(self._borders))
 
     def group_around(self, group: int, members: Indices) -> GroupShape:
         """On a stage, where a region holds only what is visible."""
         padding = self._paddings[group]
         border = border_around(members, self._places, self._fit.bodies, padding)
         return self._group(group, members, border)
+
+    @cached_property
+    def _borders(self) -> list[Floats]:
+        return borders(self._story.content, self._places, self._fit.bodies)
 
     @cached_property
     def _paddings(self) -> list[float]:
@@ -97,8 +101,8 @@ class Parts:
         """`age` and `done` choose its marks. They are `new` and `leaving` in a plan."""
         story, own, paints = self._story, self._own.vertices[i], self.paints
         body, extras = self._painted(self._body(i), age, done, own, self._corners[i])
-        label, inside = None, bool(self._fit.inside[i])
-        if inside:
+        label, holds = None, bool(self._fit.inside[i])
+        if holds:
             boxed, labels = isinstance(body, BoxShape), story.labels
             block = labels.in_a_box(i) if boxed else Block(labels.lines[i], labels.widths[i])
             down = _BELOW_LID * self._sides[i][1] * (body.outline == "cylinder")
@@ -113,7 +117,7 @@ class Parts:
                 tip = (spot.leader[0] * self._fit.size, spot.leader[1] * self._fit.size)
                 extras = (paints.leader(tip, body.radius), *extras)
         name, (x, y), vertex = story.labels.name(i), self._points[i], str(story.source.order[i])
-        return VertexShape(vertex, i + 1, name, x, y, body, label, inside, extras, new, leaving)
+        return VertexShape(vertex, i + 1, name, x, y, body, label, holds, extras, new, leaving)
 
     def _edge(
         self,
@@ -170,8 +174,20 @@ class Parts:
     def _placed(self, spot: Spot, origin: Point, paint: Paint, side: int = 0) -> Text:
         em = self._fit.size
         size, middle = round(spot.em * em, 2), (origin[0] + spot.x * em, origin[1] + spot.y * em)
-        paint = self.paints.rimmed(paint, size) if spot.struck or spot.on_line else paint
+        if spot.struck or spot.on_line:
+            at = self._places[spot.anchor] + (spot.x * em, spot.y * em)
+            paint = self.paints.rimmed(paint, size, self._ground(at))
         return self._text(spot.block, middle, size, paint, side)
+
+    def _ground(self, point: Floats) -> str:
+        """The colour of the background there, with the groups' tints."""
+        color = self._story.theme.background
+        for own, framed, border in zip(
+            self._own.groups, self._story.geometry.framed, self._borders, strict=False
+        ):
+            if inside(point[None], border)[0]:
+                color = over(self.paints.region(own, framed).fill or color, color)
+        return color
 
     def _text(self, block: Block, middle: Point, size: float, paint: Paint, side: int = 0) -> Text:
         return Text(

@@ -96,7 +96,7 @@ class Fitter:
         for_markers = max(self._beside_scale, self._short.any() * self._reach / room)
         if self._boxes is None:
             return for_markers
-        return 1 / (self._boxes.laid_out_text or self._boxes.largest_text(False, False))
+        return 1 / max(self._boxes.laid_out_text, self._boxes.largest_text(False, False))
 
     def best(self, prices: Mapping[Area, float]) -> Fit:
         best = self._bare(min(prices, key=lambda area: prices[area] + self._squeeze(area)))

@@ -98,10 +98,10 @@ class Paints:
             return Paint("carried side label", theme.muted)
         return Paint("side label", theme.ink)
 
-    def rimmed(self, label: Paint, size: float) -> Paint:
+    def rimmed(self, label: Paint, size: float, ground: str) -> Paint:
         """For a label that an edge runs through."""
         role, rim = f"rimmed {label.role}", round(0.3 * size, 2)
-        return label._replace(role=role, stroke=self.theme.background, width=rim)
+        return label._replace(role=role, stroke=ground, width=rim)
 
     def edge(self, age: Age, own: EdgeStyle = PLAIN_EDGE) -> Paint:
         theme, cues = self.theme, self.cues
