@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from storyplan.render.save import save
+from storyplan.render.style import Style
 from storyplan.render.text import rich, symbols
 from storyplan.render.text.fonts import typeface
 from storyplan.render.text.rich import RichText, label_lines, one_line
@@ -87,6 +89,11 @@ def test_a_malformed_rich_label_gives_way_to_the_plain_one(parts):
 def test_a_rich_line_is_not_mistaken_for_its_reading():
     line = one_line("$v_1$", math=True)
     assert len({line, "v_1", pickle.loads(pickle.dumps(line))}) == 2
+
+
+def test_a_title_keeps_its_mathematics(k33, tmp_path):
+    (path,) = save(k33(), tmp_path / "fig.tex", Style(title=r"$\chi(G) = 2$", math=True))
+    assert r"{$\chi(G)=2$}" in path.read_text()
 
 
 def test_a_line_breaks_between_formulas_and_never_inside_one():

@@ -41,7 +41,8 @@ def test_a_circle_in_a_loop_has_brackets(k33, tmp_path):
 def test_only_listed_characters_reach_tex():
     assert typeset("\\input{x} 5%") == r"\textbackslash{}input\{x\} 5\%"
     assert typeset("Zoë") == typeset("Zoe\u0308") == r"Zo\"{e}"
-    assert typeset("Москва") is None
+    assert typeset("α → 5") == r"$\alpha$ $\rightarrow$ 5"
+    assert typeset("Москва") is typeset("αλφα") is None
     assert typeset("a\nb") is None
 
 
@@ -70,7 +71,8 @@ def test_every_character_we_typeset_compiles(tmp_path, tool):
     lines = [source for code in range(32, 0x2300) if (source := typeset(chr(code)))]
     assert len(lines) > 300
     (tmp_path / "all.tex").write_text(
-        "\\documentclass{article}\\begin{document}\\usefont{T1}{lmss}{m}{n}\n"
+        "\\documentclass{article}\\usepackage{amssymb}"
+        "\\begin{document}\\usefont{T1}{lmss}{m}{n}\n"
         + "\n".join(f"x{line}" for line in lines)
         + "\n\\end{document}"
     )

@@ -86,8 +86,10 @@ def label_lines(
     """The lines of a label, cleaned, without the empty ones.
 
     `rich` is a `rich_label` attribute, used in place of `text` if it is well formed. `fallback`
-    is shown where `face` can draw no character of the label.
+    is shown where `face` can draw no character of the label. A line that is set already stays so.
     """
+    if isinstance(text, RichText):
+        return (text,)
     parts = _given_parts(rich)
     if parts is None and not (math and ("$" in text or "\\(" in text)):
         lines = clean_lines(text)

@@ -25,6 +25,7 @@ from storyplan.render.text.formula import (
 from storyplan.render.text.rich import Part, parts_of
 
 _PLAIN = re.compile(r"[A-Za-z0-9 .,:;!?()\[\]/*+=@-]")
+_GREEK_WORD = re.compile("[\u0370-\u03ff]{3}")  # would look like a product of variables
 _ESCAPED = "#$%&_{}"
 _COMMANDS = {
     "\\": "textbackslash", "^": "textasciicircum", "~": "textasciitilde", "|": "textbar",
@@ -79,11 +80,16 @@ def _part(part: Part) -> str:
 
 
 def _text(text: str) -> str:
-    pieces = [_character(character) for character in unicodedata.normalize("NFC", text)]
-    if None in pieces:
+    pieces = [_character(char) or _sign(char) for char in unicodedata.normalize("NFC", text)]
+    if None in pieces or _GREEK_WORD.search(text):
         raise _Unsettable
     # Doubled hyphens and commas would join into a dash and a quote.
     return re.sub(r"([-,])(?=\1)", r"\1{}", "".join(filter(None, pieces)))
+
+
+def _sign(char: str) -> str | None:
+    """An arrow, a sign or a Greek letter, which TeX has only in mathematics."""
+    return f"$\\{symbols.COMMANDS[char]}$" if char in symbols.COMMANDS else None
 
 
 def _formula(formula: Formula) -> str:

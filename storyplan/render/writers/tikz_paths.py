@@ -26,7 +26,6 @@ from storyplan.render.picture import (
     opacity,
 )
 from storyplan.render.text.fonts import typeface
-from storyplan.render.text.rich import RichText
 from storyplan.render.writers.latex import number, stand_ins, typeset
 from storyplan.render.writers.tikz_edges import (
     Coordinate,
@@ -45,6 +44,7 @@ _UNSET = {
 }  # fmt: skip
 # TeX's default fonts for mathematics come in these sizes only, so a formula is scaled from one.
 _MATH_SIZES = (5, 6, 7, 8, 9, 10, 12)
+_MATH_MODE = re.compile(r"(?<!\\)\$|\\textsu[bp]")
 _NEXT_LINE = "\n      "
 _EM = 10  # outlines are defined at this size, where two decimals are enough
 _STYLES = r"""\tikzset{
@@ -233,7 +233,7 @@ class Figure:
         rim = (f"story rim={self._color(text.paint.stroke)}",) if text.paint.stroke else ()
         for line, y in text.baselines():
             if (source := typeset(line, own_font=bool(self._font))) is not None:
-                look = {"text": ink, **_size(text.size, line), "anchor": _ANCHORS[text.align]}
+                look = {"text": ink, **_size(text.size, source), "anchor": _ANCHORS[text.align]}
                 look |= _translucent("text", text.paint.fill)
                 command = f"\\path {_place(text.x, y, origin)} node[] {{{source}}};"
                 yield Path(command, text.paint.role, look, rim)
@@ -245,8 +245,8 @@ class Figure:
             yield Path(command, f"outlined {text.paint.role}", look)
 
 
-def _size(size: float, line: str) -> dict[str, str]:
-    if not isinstance(line, RichText):
+def _size(size: float, source: str) -> dict[str, str]:
+    if not _MATH_MODE.search(source):
         return {"story size": _length(size)}
     nearest = min(_MATH_SIZES, key=lambda known: abs(known - size))
     return {"story size": f"{nearest}pt", "scale": f"{size / nearest * 72.27 / 72:.3f}"}
