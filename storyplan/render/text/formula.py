@@ -68,10 +68,10 @@ _NOTHING = Compound("", ((),))
 @lru_cache(maxsize=4096)
 def parse(source: str) -> Formula:
     """The tree of what stands between two dollars. Raises `FormulaError`."""
-    return _Parser(source).row(until="")
+    return _FormulaParser(source).row(until="")
 
 
-class _Parser:
+class _FormulaParser:
     def __init__(self, source: str) -> None:
         self._tokens = _TOKENS.findall(source)[::-1]
         self._depth = 0

@@ -44,7 +44,7 @@ class Part(NamedTuple):
     kind: Level | Literal["math"] = ""
 
 
-class Span(NamedTuple):
+class StyledText(NamedTuple):
     """Text in one style, for the formats that know only raised, lowered, italic and bold."""
 
     text: str
@@ -135,7 +135,7 @@ def line_of(parts: Iterable[Part]) -> str:
     return RichText(kept) if any(part.kind for part in kept) else "".join(p.text for p in kept)
 
 
-def spans(line: str) -> list[Span]:
+def spans(line: str) -> list[StyledText]:
     """The line as a row of styled text. A fraction is written a/b, and a script's script a_b."""
     return _spans(parts_of(line))
 
@@ -186,19 +186,19 @@ def _rows(parts: Iterable[Part]) -> list[list[Part]]:
     return rows
 
 
-def _spans(parts: Iterable[Part]) -> list[Span]:
+def _spans(parts: Iterable[Part]) -> list[StyledText]:
     each = [
         span
         for text, kind in parts
-        for span in (_formula(parse(text), "", "") if kind == "math" else [Span(text, kind)])
+        for span in (_formula(parse(text), "", "") if kind == "math" else [StyledText(text, kind)])
     ]
     return [
-        Span("".join(span.text for span in alike), *style)
+        StyledText("".join(span.text for span in alike), *style)
         for style, alike in groupby((span for span in each if span.text), lambda span: span[1:])
     ]
 
 
-def _reading(row: Sequence[Span]) -> str:
+def _reading(row: Sequence[StyledText]) -> str:
     levels = groupby(row, lambda span: span.level)
     texts = ((level, "".join(span.text for span in alike)) for level, alike in levels)
     return "".join(_SIGNS[level] + _bracketed(text) if level else text for level, text in texts)
@@ -208,44 +208,48 @@ def _bracketed(text: str) -> str:
     return text if len(text) == 1 or text.isalnum() else f"({text})"
 
 
-def _formula(formula: Formula, level: Level, alphabet: str) -> Iterator[Span]:
+def _formula(formula: Formula, level: Level, alphabet: str) -> Iterator[StyledText]:
     for gap, node in zip(gaps(formula), formula, strict=True):
         if gap and not level:
-            yield Span(" ")
+            yield StyledText(" ")
         yield from _node(node, level, alphabet)
 
 
-def _node(node: Node, level: Level, alphabet: str) -> Iterator[Span]:
-    def operand(formula: Formula, tight: Level = level) -> Iterator[Span]:
+def _node(node: Node, level: Level, alphabet: str) -> Iterator[StyledText]:
+    def operand(formula: Formula, tight: Level = level) -> Iterator[StyledText]:
         row = list(_formula(formula, tight, alphabet))
         simple = len(formula) == 1 or "".join(span.text for span in row).isdigit()
-        return iter(row if simple else [Span("(", level), *row, Span(")", level)])
+        return iter(row if simple else [StyledText("(", level), *row, StyledText(")", level)])
 
     match node:
         case Symbol(char):
             shown, italic, bold = styled(char, alphabet)
-            yield Span(shown, level, italic, bold)
+            yield StyledText(shown, level, italic, bold)
         case Words(text):
-            yield Span(text, level)
+            yield StyledText(text, level)
         case Space(command):
-            yield Span(" " if symbols.SPACES[command] > 0 else "", level)
+            yield StyledText(" " if symbols.SPACES[command] > 0 else "", level)
         case Scripted(base, below, above, primes):
             yield from _node(base, level, alphabet)
-            yield Span("′" * primes, level)
+            yield StyledText("′" * primes, level)
             scripts: dict[Level, Formula | None] = {"sub": below, "sup": above}
             for side, script in scripts.items():
                 if script and level:
-                    yield from (Span(_SIGNS[side], level), *operand(script))
+                    yield from (StyledText(_SIGNS[side], level), *operand(script))
                 elif script:
                     yield from _formula(script, side, alphabet)
         case Compound("frac", (top, bottom)):
-            yield from (*operand(top), Span("/", level), *operand(bottom))
+            yield from (*operand(top), StyledText("/", level), *operand(bottom))
         case Compound("binom", (top, bottom)):
-            yield from (Span("C(", level), *_formula(top, level, alphabet), Span(", ", level))
-            yield from (*_formula(bottom, level, alphabet), Span(")", level))
+            yield from (
+                StyledText("C(", level),
+                *_formula(top, level, alphabet),
+                StyledText(", ", level),
+            )
+            yield from (*_formula(bottom, level, alphabet), StyledText(")", level))
         case Compound("sqrt", (body, *index)):
             yield from _formula(index[0], level or "sup", alphabet) if index else ()
-            yield from (Span("√", level), *operand(body))
+            yield from (StyledText("√", level), *operand(body))
         case Compound(command, (body,)) if command in symbols.ACCENTS:
             mark = symbols.ACCENTS[command][1]
             for span in _formula(body, level, alphabet):

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from html import escape
 
 from storyplan.render.text.cleaning import clean
-from storyplan.render.text.rich import RichText, Span, spans
+from storyplan.render.text.rich import RichText, StyledText, spans
 
 Attributes = dict[str, object]
 
@@ -64,7 +64,7 @@ def _quoted(text: str) -> str:
     return " + ".join('"' + piece.replace('"', '\\"') + '"' for piece in pieces)
 
 
-def _tagged(span: Span) -> str:
+def _tagged(span: StyledText) -> str:
     text = escape(span.text.replace("\\", "\\\\"), quote=False)
     for tag in filter(None, ("I" * span.italic, "B" * span.bold, span.level.upper())):
         text = f"<{tag}>{text}</{tag}>"

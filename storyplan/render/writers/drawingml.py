@@ -14,9 +14,7 @@ from storyplan.render.outlines import (
     Bounds,
     Command,
     around,
-    box_path,
     lid_radius,
-    placed,
     polyline,
 )
 from storyplan.render.picture import (
@@ -36,10 +34,11 @@ from storyplan.render.picture import (
 )
 from storyplan.render.text.bidi import runs_backwards
 from storyplan.render.text.cleaning import clean
-from storyplan.render.text.rich import RichText, Span, spans
+from storyplan.render.text.rich import RichText, StyledText, spans
 
 EMU = 12_700  # to a point
 _WHOLE = 100_000  # a hundred per cent
+_FULL_TURN = 360 * 60_000
 _PRESETS = {
     "circle": "ellipse", "square": "rect", "rectangle": "rect", "none": "rect",
     "rounded": "roundRect", "cylinder": "can",
@@ -87,8 +86,8 @@ class SlideShapes:
         if isinstance(shape, Text):
             return self._text_box(shape, name)
         if isinstance(shape, Dots):
-            dot = box_path("ellipse", 2 * shape.radius, 2 * shape.radius, 0)
-            path = [step for x, y in shape.points for step in placed(dot, x, y)]
+            r = shape.radius
+            path = [step for x, y in shape.points for step in (("M", x + r, y), ("O", r), ("Z",))]
             return self._sp(name, shape.bounds, self._custom(path, shape.bounds), shape.paint)
         return (
             self._line(shape, name=name) if isinstance(shape, Line) else self._preset(shape, name)
@@ -170,7 +169,7 @@ class SlideShapes:
             f"{''.join(paragraphs)}</p:txBody>"
         )
 
-    def _run(self, span: Span, text: Text, glow: bool) -> str:
+    def _run(self, span: StyledText, text: Text, glow: bool) -> str:
         paint, size = text.paint, min(max(round(100 * self._scale * text.size), 100), 400_000)
         rim = ""
         if glow and paint.stroke:
@@ -203,9 +202,14 @@ class SlideShapes:
         )
 
     def _custom(self, path: Sequence[Command], bounds: Bounds) -> str:
+        """Beside the usual steps, "O" is a whole circle of some radius, from its right end."""
         left, top, right, bottom = map(self._emu, bounds)
         steps = []
         for op, *values in path:
+            if op == "O":
+                r = self._emu(values[0])
+                steps.append(f'<a:arcTo wR="{r}" hR="{r}" stAng="0" swAng="{_FULL_TURN}"/>')
+                continue
             points = zip(map(self._emu, values[::2]), map(self._emu, values[1::2]), strict=True)
             inner = "".join(f'<a:pt x="{x - left}" y="{y - top}"/>' for x, y in points)
             steps.append(f"<a:{_STEPS[op]}>{inner}</a:{_STEPS[op]}>")

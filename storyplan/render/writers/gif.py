@@ -17,7 +17,7 @@ from storyplan.parallel import in_runs
 from storyplan.render.pages.animation import Animation
 from storyplan.render.picture import SIGNATURE
 from storyplan.render.writers.palette import UNCHANGED, Palette
-from storyplan.render.writers.raster import Box
+from storyplan.render.writers.raster import PixelBox
 from storyplan.render.writers.screen import Patch, Screen, region, union
 
 _LONG = 100  # pictures; beyond that, the file's size matters more than the smoothest edges
@@ -56,7 +56,7 @@ def _run(animation: Animation, palette: Palette, indices: range) -> bytes:
 
 def _changes(
     shown: NDArray[np.uint8], patches: list[Patch], palette: Palette
-) -> tuple[NDArray[np.uint8], Box]:
+) -> tuple[NDArray[np.uint8], PixelBox]:
     """Bring `shown` up to date, and return the rectangle that does the same in a viewer."""
     left, top, right, bottom = whole = union([box for box, _ in patches] or [(0, 0, 1, 1)])
     changes = np.zeros((bottom - top, right - left), dtype=np.uint8)
@@ -68,7 +68,7 @@ def _changes(
     return changes, whole
 
 
-def _frame(indices: NDArray[np.uint8], box: Box, duration: int, bits: int) -> bytes:
+def _frame(indices: NDArray[np.uint8], box: PixelBox, duration: int, bits: int) -> bytes:
     image = Image.fromarray(indices)
     used = image.getbbox() or (0, 0, 1, 1)
     image = image.crop(used)

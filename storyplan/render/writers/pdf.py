@@ -44,7 +44,7 @@ def write(pages: Iterable[Picture], path: Path) -> None:
     for number, picture in enumerate(pages):
         if number == 0:
             canvas.setTitle(picture.title)
-        _Page(canvas, picture).paint()
+        _PagePainter(canvas, picture).paint()
     canvas.save()
 
 
@@ -59,7 +59,7 @@ def _font(path: Path) -> str | None:
     return name
 
 
-class _Page:
+class _PagePainter:
     def __init__(self, canvas: Canvas, picture: Picture) -> None:
         self._canvas, self._picture = canvas, picture
         self._face: Typeface = typeface(picture.font)

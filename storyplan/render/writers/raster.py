@@ -33,7 +33,7 @@ try:
 except ImportError:
     from storyplan.render.writers import plain_canvas as aggdraw
 
-Box = tuple[int, int, int, int]  # left, top, right, bottom
+PixelBox = tuple[int, int, int, int]  # left, top, right, bottom
 Pixels = NDArray[np.uint8]  # rows of RGBA
 
 # Without a pen, aggdraw fattens what it fills by a quarter of a pixel.
@@ -50,7 +50,7 @@ class Painter:
         self._background = (*rgb(picture.background), 255)
         self._face = typeface(picture.font)
 
-    def paint(self, shapes: Iterable[Shape], box: Box | None = None) -> Pixels:
+    def paint(self, shapes: Iterable[Shape], box: PixelBox | None = None) -> Pixels:
         left, top, right, bottom = box or (0, 0, self.width, self.height)
         canvas = aggdraw.Draw("RGBA", (right - left, bottom - top), self._background)
         canvas.settransform((-left, -top))

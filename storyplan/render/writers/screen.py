@@ -22,9 +22,9 @@ from storyplan.render.picture import (
     VertexShape,
     shapes_of,
 )
-from storyplan.render.writers.raster import Box, Painter, Pixels
+from storyplan.render.writers.raster import Painter, PixelBox, Pixels
 
-Patch = tuple[Box, Pixels]
+Patch = tuple[PixelBox, Pixels]
 
 _PATCH_COST = 4_000  # pixels that take as long to paint as starting another patch
 _MOST_BOXES = 64
@@ -74,7 +74,7 @@ class Screen:
                 patches.append((box, self._painter.paint(self._within(box), box)))
         return patches
 
-    def _within(self, box: Box) -> Iterator[Shape]:
+    def _within(self, box: PixelBox) -> Iterator[Shape]:
         left, top, right, bottom = _around([box[:2], box[2:]], self._dots.radius)
         across = self._dots.points[
             bisect(self._dots.points, (left,)) : bisect(self._dots.points, (right,))
@@ -96,16 +96,16 @@ def frames(animation: Animation, task: str) -> Iterator[Pixels]:
         report(task, index + 1, animation.count)
 
 
-def region(box: Box) -> tuple[slice, slice]:
+def region(box: PixelBox) -> tuple[slice, slice]:
     return slice(box[1], box[3]), slice(box[0], box[2])
 
 
-def union(boxes: Iterable[Box]) -> Box:
+def union(boxes: Iterable[PixelBox]) -> PixelBox:
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     return min(lefts), min(tops), max(rights), max(bottoms)
 
 
-def _split(picture: Picture) -> tuple[Dots, dict[Element, Box]]:
+def _split(picture: Picture) -> tuple[Dots, dict[Element, PixelBox]]:
     """The dots of the backdrop, and all parts in painting order with `_NO_DOTS` in their place."""
     (panel,) = picture.panels
     groups, backdrop, *above = panel.shifted_strata()
@@ -116,7 +116,7 @@ def _split(picture: Picture) -> tuple[Dots, dict[Element, Box]]:
 
 
 @lru_cache(maxsize=8192)
-def _box(part: Element) -> Box:
+def _box(part: Element) -> PixelBox:
     if isinstance(part, EdgeShape | VertexShape | GroupShape):
         return union(map(_box, part.shapes()))
     # Accents and swashes may pass a line's box, and a mitred corner its polygon.
@@ -125,7 +125,7 @@ def _box(part: Element) -> Box:
     return _around([bounds[:2], bounds[2:]], margin)
 
 
-def _around(points: Sequence[tuple[float, float]], margin: float) -> Box:
+def _around(points: Sequence[tuple[float, float]], margin: float) -> PixelBox:
     xs, ys = zip(*points, strict=True)
     margin += 2
     return (
@@ -136,13 +136,13 @@ def _around(points: Sequence[tuple[float, float]], margin: float) -> Box:
     )
 
 
-def _merged(boxes: list[Box]) -> list[Box]:
+def _merged(boxes: list[PixelBox]) -> list[PixelBox]:
     """Fewer boxes that cover these: two are joined where that paints little more."""
     boxes = sorted(boxes, key=lambda box: (box[1], box))
     if len(boxes) > _MOST_BOXES:
         size = len(boxes) // _MOST_BOXES + 1
         boxes = [*boxes[:4], *(union(boxes[i : i + size]) for i in range(4, len(boxes), size))]
-    merged: list[Box] = []
+    merged: list[PixelBox] = []
     for box in sorted(boxes, key=_area, reverse=True):
         for i, other in enumerate(merged):
             if _area(both := union((box, other))) <= _area(box) + _area(other) + _PATCH_COST:
@@ -153,5 +153,5 @@ def _merged(boxes: list[Box]) -> list[Box]:
     return merged
 
 
-def _area(box: Box) -> int:
+def _area(box: PixelBox) -> int:
     return (box[2] - box[0]) * (box[3] - box[1])

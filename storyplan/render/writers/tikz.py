@@ -12,7 +12,7 @@ from storyplan.render.picture import SIGNATURE, Panel, Picture, VertexShape
 from storyplan.render.writers.latex import number
 from storyplan.render.writers.layers import layered, spell
 from storyplan.render.writers.tikz_edges import pair
-from storyplan.render.writers.tikz_paths import Figure, Path, remark
+from storyplan.render.writers.tikz_paths import Figure, TikzPath, remark
 
 _HEAD = rf"""% {SIGNATURE}. Compile this file with pdflatex, or \input it in a document
 % that loads tikz. Change a style to restyle, and a coordinate to move a vertex throughout.
@@ -55,7 +55,7 @@ def overlays(pictures: Iterable[Picture]) -> str:
     by_time = sorted(elements, key=lambda found: sum(end - start + 1 for start, end in found[1]))
     vertices = [element for element, _ in by_time if isinstance(element, VertexShape)]
     figure = Figure(picture.font, vertices)
-    body: list[str | Path] = [
+    body: list[str | TikzPath] = [
         f"\\begin{{frame}}<1-{count}>[plain]",
         f"\\only<{count}>{{}}\\makebox[\\textwidth]{{%",
         *_begin(figure, picture),
@@ -75,7 +75,7 @@ def _vertices(panels: Iterable[Panel]) -> Iterator[VertexShape]:
 
 def _page(
     figure: Figure, page: Picture, index: int, usual: list[VertexShape]
-) -> Iterator[str | Path]:
+) -> Iterator[str | TikzPath]:
     yield "\\par\\noindent%" if index else "\\noindent%"
     yield from _begin(figure, page)
     if index == 0:
@@ -96,7 +96,7 @@ def _page(
     yield "\\end{tikzpicture}%"
 
 
-def _panel(figure: Figure, panel: Panel) -> Iterator[str | Path]:
+def _panel(figure: Figure, panel: Panel) -> Iterator[str | TikzPath]:
     *drawing, captions = panel.strata()
     scopes = {(panel.x + panel.shift[0], panel.y + panel.shift[1]): list(chain(*drawing))}
     scopes.setdefault((panel.x, panel.y), []).extend(captions)
@@ -107,14 +107,14 @@ def _panel(figure: Figure, panel: Panel) -> Iterator[str | Path]:
         yield "  \\end{scope}"
 
 
-def _begin(figure: Figure, picture: Picture) -> Iterator[str | Path]:
+def _begin(figure: Figure, picture: Picture) -> Iterator[str | TikzPath]:
     yield "\\begin{tikzpicture}[story]"
     yield f"  \\useasboundingbox (0,0) rectangle {pair(picture.width, picture.height)};"
     if picture.background != "#ffffff":
         yield figure.background(picture)
 
 
-def _file(preamble: str, figure: Figure, body: Sequence[str | Path]) -> str:
-    definitions = list(figure.definitions(part for part in body if isinstance(part, Path)))
+def _file(preamble: str, figure: Figure, body: Sequence[str | TikzPath]) -> str:
+    definitions = list(figure.definitions(part for part in body if isinstance(part, TikzPath)))
     lines = (part if isinstance(part, str) else f"    {figure.source(part)}" for part in body)
     return "\n".join((_HEAD + _OPEN % preamble, *definitions, *lines, *_CLOSE))

@@ -63,7 +63,7 @@ _ARROWHEAD = r"""\tikzset{story head/.code args={#1 by #2}{\def\storylong{#1}\de
     \pgfpathlineto{\pgfpoint{-\storylong}{-\storywide/2}}\pgfusepathqfill}}%"""
 
 
-class Path(NamedTuple):
+class TikzPath(NamedTuple):
     """A command in which `[]` stands for the options. A style holds its role's usual `look`."""
 
     command: str
@@ -100,11 +100,11 @@ class Figure:
         known = self._coordinates.get(vertex.number)
         return f"({known.name})" if known and known.at == (vertex.x, vertex.y) else None
 
-    def background(self, picture: Picture) -> Path:
+    def background(self, picture: Picture) -> TikzPath:
         corner = pair(picture.width, picture.height)
         return self._painted(f"(0,0) rectangle {corner}", Paint("background", picture.background))
 
-    def paths(self, element: Element, origin: str | None = None) -> Iterator[Path]:
+    def paths(self, element: Element, origin: str | None = None) -> Iterator[TikzPath]:
         """An element's paths. With an `origin`, points are relative to that coordinate."""
         if isinstance(element, VertexShape):
             for part in element.parts():
@@ -125,7 +125,7 @@ class Figure:
         else:
             yield self._mark(element, origin)
 
-    def definitions(self, paths: Iterable[Path]) -> Iterator[str]:
+    def definitions(self, paths: Iterable[TikzPath]) -> Iterator[str]:
         """Colours and styles for these paths. `source` then leaves out what the styles say."""
         looks: dict[str, Counter[tuple[tuple[str, str], ...]]] = defaultdict(Counter)
         formulas = set()
@@ -146,7 +146,7 @@ class Figure:
             yield f"  {name}/.pic={{\\path[pic actions] {_outline(line, self._font)};}},"
         yield "}%"
 
-    def source(self, path: Path) -> str:
+    def source(self, path: TikzPath) -> str:
         style = self._styles[path.role]
         look = {key: _UNSET[key] for key in style if key in _UNSET} | path.look
         own = (f"{key}={value}" for key, value in look.items() if style.get(key) != value)
@@ -156,7 +156,7 @@ class Figure:
     def _color(self, color: str) -> str:
         return self._colors.setdefault(color[:7], f"story{len(self._colors) + 1}")
 
-    def _painted(self, route: str, paint: Paint, radius: float | None = None) -> Path:
+    def _painted(self, route: str, paint: Paint, radius: float | None = None) -> TikzPath:
         look = {}
         if paint.fill:
             look["fill"] = self._color(paint.fill)
@@ -169,14 +169,14 @@ class Figure:
             look |= {"dash pattern": f"on {on} off {off}", "line cap": "butt"}
         if radius is not None:
             look["radius"] = _length(radius)
-        return Path(f"\\path[] {route};", paint.role, look)
+        return TikzPath(f"\\path[] {route};", paint.role, look)
 
-    def _mark(self, mark: Mark, origin: str | None) -> Path:
+    def _mark(self, mark: Mark, origin: str | None) -> TikzPath:
         if mark.outline != "circle":
             return self._painted(_route(polyline(mark.corners(), True), origin), mark.paint)
         return self._painted(f"{_place(mark.x, mark.y, origin)} circle", mark.paint, mark.radius)
 
-    def _box(self, box: BoxShape, origin: str | None) -> Iterator[Path]:
+    def _box(self, box: BoxShape, origin: str | None) -> Iterator[TikzPath]:
         if box.outline == "ellipse":
             radii = f"({_length(box.width / 2)} and {_length(box.height / 2)})"
             yield self._painted(f"{_place(box.x, box.y, origin)} ellipse {radii}", box.paint)
@@ -192,7 +192,7 @@ class Figure:
         if lid := box.lid():
             yield self._painted(_route(lid, origin), box.paint._replace(fill=None))
 
-    def _dots(self, dots: Dots) -> Path:
+    def _dots(self, dots: Dots) -> TikzPath:
         """One path for all, since TeX takes milliseconds over each."""
         names = ", ".join(self._named_at[at] for at in dots.points if at in self._named_at)
         listed = textwrap.wrap(names, 90, break_on_hyphens=False)
@@ -203,14 +203,16 @@ class Figure:
         spots += [f"{pair(*at)} circle[]" for at in dots.points if at not in self._named_at]
         return self._painted(_NEXT_LINE.join(spots), dots.paint, dots.radius)
 
-    def _edge(self, edge: EdgeShape) -> Iterator[Path]:
+    def _edge(self, edge: EdgeShape) -> Iterator[TikzPath]:
         for extra in edge.extras:
             yield from (
                 self.paths(extra) if extra.closed else [self._link(edge, extra, (None, None))]
             )
         yield self._link(edge, edge.line, edge.end_heads())
 
-    def _link(self, edge: EdgeShape, line: Line, heads: tuple[Line | None, Line | None]) -> Path:
+    def _link(
+        self, edge: EdgeShape, line: Line, heads: tuple[Line | None, Line | None]
+    ) -> TikzPath:
         """TikZ's own arrow tips follow a vertex that is moved by hand; polygons would not."""
         start, before = route_end(line.points[1::-1], heads[0], self._coordinates.get(edge.source))
         end, after = route_end(line.points, heads[1], self._coordinates.get(edge.target))
@@ -226,7 +228,7 @@ class Figure:
         tips = "-".join("story" if head else "" for head in heads)
         return path._replace(role=f"{path.role} with arrow", extra=(tips,))
 
-    def _text(self, text: Text, origin: str | None) -> Iterator[Path]:
+    def _text(self, text: Text, origin: str | None) -> Iterator[TikzPath]:
         if not text.paint.fill:
             return
         ink = self._color(text.paint.fill)
@@ -236,13 +238,13 @@ class Figure:
                 look = {"text": ink, **_size(text.size, source), "anchor": _ANCHORS[text.align]}
                 look |= _translucent("text", text.paint.fill)
                 command = f"\\path {_place(text.x, y, origin)} node[] {{{source}}};"
-                yield Path(command, text.paint.role, look, rim)
+                yield TikzPath(command, text.paint.role, look, rim)
                 continue
             name = self._outlined.setdefault(line, f"story text {len(self._outlined) + 1}")
             x = text.x - typeface(self._font).width(line) * text.size * ALIGNMENTS[text.align]
             look = {"fill": ink, "scale": f"{text.size / _EM:.4f}"}
             command = f"\\path {_place(x, y, origin)} pic[] {{{name}}};"
-            yield Path(command, f"outlined {text.paint.role}", look)
+            yield TikzPath(command, f"outlined {text.paint.role}", look)
 
 
 def _size(size: float, source: str) -> dict[str, str]:
