@@ -29,9 +29,9 @@ _PANELS_A_DENSITY = 1.8  # about how many panels a graph needs for each edge a v
 _CYCLES_IN_TWO_PANELS = 25  # a graph with more independent cycles mostly needs a third
 _SPARSE = 1.4  # edges a vertex
 _SCREEN_ASPECT = 2.0  # of a 16:9 picture, less its title and legend
-# In square em: what a vertex with a short label needs, and the room for a longer one over its size.
-_VERTEX_ROOM = 20.0
-_LABEL_ROOM = 3.0
+# The room in a panel: square em for each vertex, and a factor on the area of each long label.
+_AT_EASE = (20.0, 3.0)
+_AT_LEAST = (5.0, 1.8)
 _MOST_STRETCH = Fraction(3, 2)  # more would make distances and angles lie
 _LEAST_STRETCH = 1.05
 
@@ -64,7 +64,7 @@ def story_for(
     def aspect(scenes: int, edge_story: bool) -> float:
         overview = edge_story and scenes > 1 if style.overview is None else style.overview
         panels = len(graph) if style.by == "step" else scenes
-        return _aspect(style, medium, panels + overview, _area_needed(len(graph), room))
+        return _aspect(style, medium, max(panels, 1) + overview, len(graph), room)
 
     scenes, edge_story = _expected(graph, options) if medium == "sheet" else (1, False)
     room = replace(room, aspect=aspect(scenes, edge_story))
@@ -119,14 +119,14 @@ def _is_safe_guess(graph: nx.Graph, options: Options, scenes: int) -> bool:
     return scenes == 3 and sparse and replace(options, panels=None) == plain
 
 
-def _area_needed(vertices: int, room: Room) -> float:
-    """Of one panel in which the labels are at ease, in square em."""
+def _area_needed(vertices: int, room: Room, ease: tuple[float, float]) -> float:
+    """Of one panel, in square em."""
     sizes = [*room.labels.values(), *room.edge_labels.values()]
     sizes += [(box.width, box.height) for box in room.boxes.values()]
-    return _VERTEX_ROOM * vertices + _LABEL_ROOM * sum(width * height for width, height in sizes)
+    return ease[0] * vertices + ease[1] * sum(width * height for width, height in sizes)
 
 
-def _aspect(style: Style, medium: Medium, panels: int, area: float) -> float:
+def _aspect(style: Style, medium: Medium, panels: int, vertices: int, room: Room) -> float:
     """The width over the height of the room that the drawing will have."""
     from storyplan.render.pages import paper
 
@@ -134,7 +134,10 @@ def _aspect(style: Style, medium: Medium, panels: int, area: float) -> float:
         width, height = style.size or (16, 9)
         return _SCREEN_ASPECT * (width / height) / (16 / 9)
     if style.paper or not style.size:
-        return paper.panel_aspect(paper.figure_size(style.paper), panels, area, style.columns)
+        area, least = (_area_needed(vertices, room, ease) for ease in (_AT_EASE, _AT_LEAST))
+        return paper.panel_aspect(
+            paper.figure_size(style.paper), panels, area, style.columns, least
+        )
     size = 0.75 * style.size[0], 0.75 * style.size[1]
     return paper.panel_aspect(size, panels, math.inf, style.columns)
 

@@ -59,4 +59,5 @@ def test_the_shape_follows_the_grid():
     page = figure_size("lncs")
     assert panel_aspect(page, 3, 2000, None) > 2  # three strips
     assert panel_aspect(page, 4, 2000, 2) < 0.9
+    assert panel_aspect(page, 6, 2000, None, least=800) > 2  # and on two pages
     assert 1 < panel_aspect(page, 1, 300, None) < 1.5

@@ -52,7 +52,7 @@ def save(story: Story, path: str | os.PathLike[str], style: Style) -> list[Path]
         from storyplan.render.text.rich import label_lines
         from storyplan.render.writers import dot
 
-        sequence = PictureSequence(story, style, "pt")
+        sequence = PictureSequence(story, style, "pt" if style.paper else "px")
         title = label_lines(sequence.story.title, math=bool(sequence.story.style.math))
         write_text([dot.document(story, sequence.whole(), title=title)], path)
     elif kind == ".pptx":

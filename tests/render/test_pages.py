@@ -109,6 +109,14 @@ def test_the_overview_comes_first_where_it_is_asked_for_or_is_the_default(grid):
     assert len(Sheet(KITE, Style(crop=True))[0].panels[0].edges) == 4
 
 
+def test_an_overview_that_was_not_asked_for_gives_way_to_one_page(grid, caplog):
+    caplog.set_level("INFO", "storyplan")
+    plan = grid(10, 8, ["Mill Lane"], scenes=2, layout="given")
+    (page,) = on_paper(plan, crop=False)
+    assert not page.panels[0].overview and "--overview keeps it" in caplog.text
+    assert on_paper(plan, crop=False, overview=True)[0].panels[0].overview
+
+
 def test_an_animation_opens_and_closes_on_the_overview_and_frames_do_not(tmp_path):
     animation = animation_of(PictureSequence(KITE, Style()))
     shown = [animation.picture(index).panels[0].overview for index in range(animation.count)]

@@ -31,11 +31,24 @@ def figure_size(paper: str | None) -> tuple[float, float]:
     return width * MM, (height - _CAPTION_ROOM) * MM
 
 
-def panel_aspect(page: tuple[float, float], panels: int, area: float, columns: int | None) -> float:
+def panel_aspect(
+    page: tuple[float, float], panels: int, area: float, columns: int | None, least: float = 0
+) -> float:
     """The best shape for a drawing that wants `area` square em in each of these panels.
 
-    That is the shape of the cell in the grid that gives most of the area on least of the page.
+    If one page cannot give each the `least` area, they are shared evenly among as few as can.
     """
+    for pages in range(1, panels + 1):
+        wide, tall = _best_cell(page, math.ceil(panels / pages), area, columns)
+        if wide * tall >= least:
+            break
+    return min(max(wide / tall, 1 / _MOST_ASPECT), _MOST_ASPECT)
+
+
+def _best_cell(
+    page: tuple[float, float], panels: int, area: float, columns: int | None
+) -> tuple[float, float]:
+    """In em, of the grid that gives most of the area on least of the page."""
     width, height = page[0] / CAPTION_SIZE, page[1] / CAPTION_SIZE - _LEGEND
     options = []
     for across in [min(columns, panels)] if columns else range(1, min(panels, _MOST_COLUMNS) + 1):
@@ -45,5 +58,5 @@ def panel_aspect(page: tuple[float, float], panels: int, area: float, columns: i
         cost = max(0.0, math.log(min(area, width * height) / (wide * tall)))
         cost += _PAPER_COST * math.log(rows * (tall + _ABOVE))
         cost += _OBLONG_COST * math.log(wide / tall) ** 2 + _EMPTY_COST * (rows * across - panels)
-        options.append((cost, wide / tall))
-    return min(max(min(options)[1], 1 / _MOST_ASPECT), _MOST_ASPECT)
+        options.append((cost, wide, tall))
+    return min(options)[1:]

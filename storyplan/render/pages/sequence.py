@@ -55,7 +55,7 @@ class PictureSequence:
         self.shapes = PanelShapes(styled, fit, margins.box)
         self.camera = Camera(styled, fit, margins.box, self._em) if cropped else None
         self._shown = self.camera.contents.shapes if self.camera else self.shapes
-        room = "a larger --size" if unit == "px" else "SVG frames"
+        room = "a wider --paper" if unit == "pt" and style.paper else "a larger --size"
         styled.warn_of_crowding(self._shown.fit, "the frames", room)
         headings.check_captions(styled, margins.captioned)
         defaults.say_if_turned(styled, fit)

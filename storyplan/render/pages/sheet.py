@@ -2,36 +2,23 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
 from storyplan.core.story import Story
-from storyplan.errors import InputError
 from storyplan.progress import notices
 from storyplan.render.pages import defaults, headings
 from storyplan.render.pages.crop import Contents, middle_of, rectangle, view_at
-from storyplan.render.pages.grid import GAP, Cell, Grids, Layout
-from storyplan.render.pages.headings import OVERVIEW, PAD, Headings
-from storyplan.render.pages.legend import Legend
-from storyplan.render.pages.paper import CAPTION_SIZE, figure_size
-from storyplan.render.pages.rows import LOCATOR, Rows, head_height
-from storyplan.render.panel.scale import Area, Fit
+from storyplan.render.pages.grid import GAP, Cell, Layout
+from storyplan.render.pages.headings import OVERVIEW, PAD
+from storyplan.render.pages.layouts import lay_out, shortfall
+from storyplan.render.pages.rows import LOCATOR, head_height
+from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
 from storyplan.render.panel.styled import StyledStory, Unit
 from storyplan.render.picture import Paint, Panel, Picture, Shape
 from storyplan.render.style import Style
-
-_SCREEN_CAPTIONS = 13.0  # px
-_CAPTIONS_ACROSS = 90  # em in the width of a sheet of a given size
-_NARROWEST_SHEET = 20  # em, so that the legend takes few rows
-_PAPER_MARGIN = 0.3  # pt: just enough for a panel's border
-_LEAST_TEXT = 6.0  # pt
-_LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told apart
-_WORTH_CROPPING = 1.1  # times the scale
-_MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
-_WORTH_PAGES = 0.5  # more pages must leave at most this share of what one page loses
 
 
 class Sheet:
@@ -42,19 +29,12 @@ class Sheet:
 
     def __init__(self, story: Story, style: Style, unit: Unit = "px", paged: bool = False) -> None:
         self.story = styled = StyledStory(story, style, unit, defaults.sheet_by(story))
-        style = styled.style
-        self._overview = defaults.shows_overview(styled)
-        self._fixed_height: float | None = None
-        if style.size and not style.paper:
-            self.layout = self._in_size(*(s * (0.75 if unit == "pt" else 1) for s in style.size))
-        elif unit == "pt":
-            self.layout = self._on_paper(*figure_size(style.paper))
-        else:
-            self.layout = self._freely()
-        self.shortfall = self._shortfall(self.layout.fit)
+        self._page, self.layout = lay_out(styled)
+        self._em, self._headings = self._page.em, self._page.headings
+        self.shortfall = shortfall(styled, self.layout.fit)
         self._tell()
         if not paged:
-            self.layout = _on_one_page(self.layout, GAP * self._em)
+            self.layout = _joined(self.layout, GAP * self._em)
 
     def __len__(self) -> int:
         return len(self.layout.pages)
@@ -62,102 +42,26 @@ class Sheet:
     def __iter__(self) -> Iterator[Picture]:
         return (self[page] for page in range(len(self)))
 
-    def __getitem__(self, page: int) -> Picture:
-        styled, cells = self.story, self.layout.pages[page]
-        left = (self._width - self._block_width) / 2
-        top = self._margin + self._title_height
+    def __getitem__(self, number: int) -> Picture:
+        styled, page, cells = self.story, self._page, self.layout.pages[number]
+        left, top = (page.width - self._block_width) / 2, page.margin + page.title_height
         panels = tuple(
             self._panel(cell)._replace(x=round(left + cell.x, 2), y=round(top + cell.y, 2))
             for cell in cells
         )
-        bottom = top + cells[-1].y + cells[-1].height + bool(self._legend.height) * self._em / 4
+        bottom = top + cells[-1].y + cells[-1].height + bool(page.legend.height) * page.em / 4
+        fixed = styled.style.size and not styled.style.paper
         return Picture(
-            self._width,
-            self._fixed_height or round(bottom + self._legend.height + self._margin, 2),
+            page.width,
+            page.height if fixed else round(bottom + page.legend.height + page.margin, 2),
             styled.unit,
             styled.theme.background,
             panels,
-            self._legend.shapes(self._width / 2, bottom),
+            page.legend.shapes(page.width / 2, bottom),
             self._description(cells),
             styled.font,
-            self._title,
+            page.title,
         )
-
-    def _on_paper(self, width: float, height: float) -> Layout:
-        """One page if the story can be read on it: as a grid, or else cropped."""
-        style, grids = self.story.style, self._start(CAPTION_SIZE)
-        room = self._frame(width, _PAPER_MARGIN, height)
-        single = grids.on_paper(*room, one_page=True) if style.paper else None
-        if single and (style.crop or (style.crop is None and self._shortfall(single.fit))):
-            cropped = self._enlarged(single, *room)
-            if style.crop or (cropped and self._is_better(cropped, single, 1.0)):
-                single = cropped
-        if single and not self._shortfall(single.fit):
-            return single
-        longer = grids.on_paper(*room, one_page=False if single else None)
-        if single and not (longer and self._is_better(longer, single, _WORTH_PAGES)):
-            return single
-        if longer is None:
-            raise InputError("the title, the captions and the legend leave no room on the page")
-        if style.crop or (style.crop is None and style.paper and self._is_worth_packing()):
-            cropped = self._rows(room[0]).as_fitted(Contents(self.story, longer.fit), room[1])
-            if style.crop or len(cropped.pages) < len(longer.pages):
-                return cropped
-        return longer
-
-    def _is_worth_packing(self) -> bool:
-        return len(self.story.timeline) <= _MOST_CROPPED
-
-    def _in_size(self, width: float, height: float) -> Layout:
-        em = max(self.story.medium.smallest_text, min(width, 1.5 * height) / _CAPTIONS_ACROSS)
-        grids, self._fixed_height = self._start(round(em, 1)), height
-        room = self._frame(width, GAP * self._em, height)
-        layout = grids.in_size(*room)
-        return (self._enlarged(layout, *room) if self.story.style.crop else None) or layout
-
-    def _freely(self) -> Layout:
-        layout = self._start(_SCREEN_CAPTIONS).freely()
-        wide, gap = max(cell.x + cell.width for cell in layout.pages[0]), GAP * self._em
-        room, _ = self._frame(math.ceil(max(wide + 2 * gap, _NARROWEST_SHEET * self._em)), gap, 0)
-        if self.story.style.crop:
-            return self._rows(room).as_fitted(Contents(self.story, layout.fit), math.inf)
-        return layout
-
-    def _start(self, em: float) -> Grids:
-        self._em, self._headings = em, Headings(self.story, em)
-        return Grids(self.story, self._headings, em, self._overview)
-
-    def _frame(self, width: float, margin: float, height: float) -> tuple[float, float]:
-        """Set the title and the legend of a page of this size, and return the room left."""
-        styled, em = self.story, self._em
-        self._width, self._margin = width, margin
-        size = round(max(0.92 * em, styled.medium.smallest_text), 1)
-        self._legend = Legend(styled, size, width - 2 * margin, overview=self._overview)
-        self._title, self._title_height = headings.title(styled, em, width, margin)
-        taken = self._legend.height + self._title_height + em / 4
-        return width - 2 * margin, height - 2 * margin - taken
-
-    def _rows(self, width: float) -> Rows:
-        return Rows(self._headings, self._em, self._overview, width)
-
-    def _enlarged(self, layout: Layout, width: float, height: float) -> Layout | None:
-        styled, fit = self.story, layout.fit
-        text, least = max(fit.area.size, self._em), 0.0
-        if not styled.style.crop:  # a last resort, so the smallest type and a clear gain
-            text, least = styled.sizes(text)[-1], _WORTH_CROPPING * fit.scale
-        return self._rows(width).enlarged(Contents(styled, fit), height, text, least)
-
-    def _shortfall(self, fit: Fit) -> float:
-        """The share of the labels that is lost, and as much for small text and for crowding."""
-        styled = self.story
-        lost = fit.missing / max(1, int(styled.labels.given.sum()))
-        small = 0.0 if styled.style.font_size else max(0.0, _LEAST_TEXT / fit.size - 1)
-        small += bool(styled.source.boxes) and not fit.bodies.halves.any()  # drawn as markers
-        spacing = styled.geometry.spacing * fit.scale / fit.size
-        return lost + small + max(0.0, 1 - spacing / _LEAST_SPACING)
-
-    def _is_better(self, one: Layout, other: Layout, share: float) -> bool:
-        return self._shortfall(one.fit) < share * self._shortfall(other.fit)
 
     def _tell(self) -> None:
         styled, style, story = self.story, self.story.style, self.story.source
@@ -188,7 +92,7 @@ class Sheet:
             yield "--panels fewest"
         if style.columns:
             yield "other --columns"
-        if self._overview:
+        if self._page.overview:
             yield "--no-overview"
         yield "shorter labels or --label none"
 
@@ -256,7 +160,7 @@ class Sheet:
         return panel.cropped(view, (left, top)), locator
 
 
-def _on_one_page(layout: Layout, gap: float) -> Layout:
+def _joined(layout: Layout, gap: float) -> Layout:
     cells: list[Cell] = []
     for page in layout.pages:
         top = cells[-1].y + cells[-1].height + gap if cells else 0.0

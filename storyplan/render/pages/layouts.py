@@ -1,0 +1,140 @@
+"""Choosing a sheet's layout: for a printed page, for a given size, or as large as it needs."""
+
+from __future__ import annotations
+
+import math
+
+from storyplan.errors import InputError
+from storyplan.progress import notices
+from storyplan.render.pages import defaults, headings
+from storyplan.render.pages.crop import Contents
+from storyplan.render.pages.grid import GAP, Grids, Layout
+from storyplan.render.pages.headings import Headings
+from storyplan.render.pages.legend import Legend
+from storyplan.render.pages.paper import CAPTION_SIZE, figure_size
+from storyplan.render.pages.rows import Rows
+from storyplan.render.panel.scale import Fit
+from storyplan.render.panel.styled import StyledStory
+
+_SCREEN_CAPTIONS = 13.0  # px
+_CAPTIONS_ACROSS = 90  # em in the width of a sheet of a given size
+_NARROWEST_SHEET = 20  # em, so that the legend takes few rows
+_PAPER_MARGIN = 0.3  # pt: just enough for a panel's border
+_LEAST_TEXT = 6.0  # pt
+_LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told apart
+# Cropping and more pages are last resorts, which must earn their place.
+_CROPPING_ENLARGES = 1.1  # at least
+_CROPPING_LEAVES = 0.75  # at most this share of the grid's shortfall
+_PAGES_LEAVE = 0.5  # at most this share of one page's
+_MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
+
+
+class Page:
+    """What all pages of a sheet share. `room` is the width and height left for the panels."""
+
+    def __init__(
+        self,
+        styled: StyledStory,
+        em: float,
+        size: tuple[float, float],
+        margin: float,
+        overview: bool,
+    ) -> None:
+        self.styled, self.em, self.margin, self.overview = styled, em, margin, overview
+        self.width, self.height = width, height = size
+        self.headings = Headings(styled, em)
+        small = round(max(0.92 * em, styled.medium.smallest_text), 1)
+        self.legend = Legend(styled, small, width - 2 * margin, overview=overview)
+        self.title, self.title_height = headings.title(styled, em, width, margin)
+        taken = self.legend.height + self.title_height + em / 4
+        self.room = width - 2 * margin, height - 2 * margin - taken
+        self.grids = Grids(styled, self.headings, em, overview)
+        self._rows = Rows(self.headings, em, overview, self.room[0])
+
+    def cropped(self, layout: Layout) -> Layout:
+        """The same drawing in cropped panels, which take less room."""
+        return self._rows.as_fitted(Contents(self.styled, layout.fit), self.room[1])
+
+    def enlarged(self, layout: Layout) -> Layout | None:
+        """A larger drawing in cropped panels, on one page."""
+        styled, fit = self.styled, layout.fit
+        text, least = max(fit.area.size, self.em), 0.0
+        if not styled.style.crop:
+            text, least = styled.sizes(text)[-1], _CROPPING_ENLARGES * fit.scale
+        return self._rows.enlarged(Contents(styled, fit), self.room[1], text, least)
+
+
+def lay_out(styled: StyledStory) -> tuple[Page, Layout]:
+    style, overview = styled.style, defaults.shows_overview(styled)
+    if style.size and not style.paper:
+        unit = 0.75 if styled.unit == "pt" else 1
+        return _in_size(styled, overview, style.size[0] * unit, style.size[1] * unit)
+    return _on_paper(styled, overview) if styled.unit == "pt" else _freely(styled, overview)
+
+
+def shortfall(styled: StyledStory, fit: Fit) -> float:
+    """0 if all can be read. Else the share of the labels that is lost, and as much again for
+    small text, for boxes drawn as markers, and for crowding."""
+    lost = fit.missing / max(1, int(styled.labels.given.sum()))
+    small = 0.0 if styled.style.font_size else max(0.0, _LEAST_TEXT / fit.size - 1)
+    unboxed = any(own.box for own in styled.appearance.vertices) and not fit.bodies.halves.any()
+    spacing = styled.geometry.spacing * fit.scale / fit.size
+    return lost + small + unboxed + max(0.0, 1 - spacing / _LEAST_SPACING)
+
+
+def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
+    """One page if the story can be read on it, and else as few as will help."""
+    style, size = styled.style, figure_size(styled.style.paper)
+    page = Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview)
+    single = _on_one_page(page) if style.paper else None
+    if single and not shortfall(styled, single.fit):
+        return page, single
+    if style.paper and overview and style.overview is None:
+        plain = Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview=False)
+        if (without := _on_one_page(plain)) and not shortfall(styled, without.fit):
+            notices.info("the overview is left out to fit one page; --overview keeps it")
+            return plain, without
+    longer = page.grids.on_paper(*page.room, one_page=False if single else None)
+    if single and not (longer and _leaves(styled, longer, _PAGES_LEAVE, single)):
+        return page, single
+    if longer is None:
+        raise InputError("the title, the captions and the legend leave no room on the page")
+    may_crop = style.crop is None and style.paper and len(styled.timeline) <= _MOST_CROPPED
+    if style.crop or may_crop:
+        cropped = page.cropped(longer)
+        if style.crop or len(cropped.pages) < len(longer.pages):
+            return page, cropped
+    return page, longer
+
+
+def _on_one_page(page: Page) -> Layout | None:
+    """As a grid, or cropped where that is asked for or clearly helps."""
+    styled, crop = page.styled, page.styled.style.crop
+    grid = page.grids.on_paper(*page.room, one_page=True)
+    if grid and (crop or (crop is None and shortfall(styled, grid.fit))):
+        cropped = page.enlarged(grid)
+        if crop or (cropped and _leaves(styled, cropped, _CROPPING_LEAVES, grid)):
+            return cropped
+    return grid
+
+
+def _leaves(styled: StyledStory, one: Layout, share: float, other: Layout) -> bool:
+    return shortfall(styled, one.fit) < share * shortfall(styled, other.fit)
+
+
+def _in_size(
+    styled: StyledStory, overview: bool, width: float, height: float
+) -> tuple[Page, Layout]:
+    em = round(max(styled.medium.smallest_text, min(width, 1.5 * height) / _CAPTIONS_ACROSS), 1)
+    page = Page(styled, em, (width, height), GAP * em, overview)
+    layout = page.grids.in_size(*page.room)
+    return page, (page.enlarged(layout) if styled.style.crop else None) or layout
+
+
+def _freely(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
+    em = _SCREEN_CAPTIONS
+    layout = Grids(styled, Headings(styled, em), em, overview).freely()
+    panels = max(cell.x + cell.width for cell in layout.pages[0])
+    width = math.ceil(max(panels + 2 * GAP * em, _NARROWEST_SHEET * em))
+    page = Page(styled, em, (width, math.inf), GAP * em, overview)
+    return page, page.cropped(layout) if styled.style.crop else layout
