@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shutil
 from contextlib import nullcontext
+from copy import copy
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -56,7 +57,8 @@ def exhibit(entry: Entry, folder: Path, jobs: int | None) -> Facts:
     for name in outputs:
         # TikZ is always fitted to a paper, but a page count matters only if one was named.
         with figures.unheard() if name.endswith(".tex") and not style.paper else nullcontext():
-            api.write(answer, folder / name, style, graph.name)
+            shown = answer if name == "plan.json" else _for_visitors(answer)
+            api.write(shown, folder / name, style, graph.name)
     simple = nx.Graph(graph)
     if entry.supergraph:
         figures.supergraph(simple, style, folder / "supergraph.svg")
@@ -125,10 +127,24 @@ def _answer_facts(answer: api.Answer) -> Facts:
         }
     if isinstance(answer, Story):
         return {"answer": answer.answer, "scenes": len(answer.scenes), "crossings": 0}
-    found: Facts = {"answer": kind_of(answer), "reason": answer.reason}
+    found: Facts = {"answer": kind_of(answer), "reason": _without_advice(answer.reason)}
     if isinstance(answer, Impossible):
         return found | {"witness": witness_labels(answer), "step": answer.step}
     return found | {"lower_bound": answer.lower_bound}
+
+
+def _for_visitors(answer: api.Answer) -> api.Answer:
+    if isinstance(answer, Impossible):
+        answer = copy(answer)
+        answer.reason = _without_advice(answer.reason)
+    return answer
+
+
+def _without_advice(reason: str) -> str:
+    """A reason, less the clauses that name options: a visitor has no command line to try."""
+    clauses = re.split(r"(?=[;.] |: [Tt]ry )", reason)
+    kept = (clause for clause in clauses if not re.search(r"(^|\s)--[a-z]", clause))
+    return "".join(kept).strip(";:. ")
 
 
 def _classes(graph: nx.Graph) -> list[str]:
@@ -148,7 +164,7 @@ def _beside(entry: Entry, variant: Variant, stem: Path, inputs: _Inputs, jobs: i
     picture = stem.with_suffix(".gif" if isinstance(answer, Story) else ".svg")
     drawn = kind_of(answer) != "unknown"
     if drawn:
-        api.write(answer, picture, style)
+        api.write(_for_visitors(answer), picture, style)
     return _answer_facts(answer) | {
         "picture": picture.name if drawn else None,
         "command": inputs.command(

@@ -62,7 +62,6 @@ class Pages:
             "paragraphs": _paragraphs,
             "listing": listing,
             "phrases": _phrases,
-            "without_advice": _without_advice,
         }
 
     def entry(self, entry: Entry, record: Record) -> str:
@@ -98,14 +97,6 @@ def _shown(value: Any) -> Any:
 
 def _paragraphs(text: str) -> list[str]:
     return [clean(part) for part in re.split(r"\n\s*\n", text) if part.strip()]
-
-
-def _without_advice(reason: str) -> str:
-    """A reason, less the clauses that name options: a visitor has no command line to try."""
-    clauses = re.split(r"(?=[;.] |: [Tt]ry )", reason)
-    kept = "".join(clause for clause in clauses if not re.search(r"(^|\s)--[a-z]", clause))
-    kept = kept.strip(";:. ")
-    return f"{kept[:1].upper()}{kept[1:]}." if kept else ""
 
 
 def _phrases(command: str) -> list[str]:

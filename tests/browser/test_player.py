@@ -125,6 +125,11 @@ def test_a_phone_follows_a_long_story_with_labels_that_can_be_read(play):
         label = page.locator(f"[data-vertex='{step - 1}'] text").bounding_box()
         assert label["height"] >= 9
         assert 0 <= label["x"] <= 360 - label["width"]
+    widths = [view(page)[2]]
+    for _ in range(2):
+        page.get_by_label("Show everything").tap()
+        widths.append(view(page)[2])
+    assert widths[0] == widths[2] < widths[1]
 
 
 def test_it_plays_pauses_and_loops(play):

@@ -88,7 +88,7 @@ def test_a_page_explains_its_words_and_gives_no_advice_on_options(built):
     assert "width is the number of vertices in the fullest frame" in words(built / "fan/index.html")
     prose, _, _ = words(built / "k5/index.html").partition("The command that made this")
     assert "adjacent" in prose
-    assert "--" not in prose
+    assert "--" not in prose + words(built / "k5/witness.svg")
 
 
 def test_an_edge_story_on_given_places_has_a_page_whose_command_makes_it(tmp_path):

@@ -24,6 +24,7 @@ _WIDE, _PHONE = (1200, 600), (350, 470)
 # A drawing grows beyond the screen until its labels fit, and is then shown smaller. A phone zooms
 # in and follows the story, so there it may grow further.
 _WIDE_GROWTH, _PHONE_GROWTH = (1.2, 1.45), (1.2, 1.45, 1.75, 2.1, 2.6, 3.2)
+_ZOOM_PRICE = 4  # growth costs the reader a zoom, so it is priced well above paper
 _MOST_FOR_PHONE = 300  # vertices; a second drawing doubles the page and the time to make it
 _CLEARLY_BETTER = 1.2  # the gain in scale for which a drawing is turned
 _LEGEND_SIZE = 12.0
@@ -58,7 +59,7 @@ class Drawings:
                 for turned in defaults.turns(styled)
             ]
             area = max(ways, key=lambda a: styled.fitter.scale(a) / _CLEARLY_BETTER**a.turned)
-            prices[area] = price(1, grown * sizes[0] / size)
+            prices[area] = price(grown**_ZOOM_PRICE, sizes[0] / size)
         return styled.fitter.best(prices)
 
     def _drawing(self, fit: Fit, screen: tuple[int, int]) -> dict[str, Any]:

@@ -173,7 +173,7 @@ function connect(player) {
     "forward": () => player.seek(player.index + 1),
     "zoom-in": () => stage.view.zoom(1.5),
     "zoom-out": () => stage.view.zoom(1 / 1.5),
-    "fit": () => stage.view.fit(),
+    "fit": () => (stage.view.fit(), player.show(player.index)),
   };
   for (const [id, action] of Object.entries(actions)) $(id).addEventListener("click", action);
   $("scrub").addEventListener("input", () => player.seek($("scrub").value - 1));

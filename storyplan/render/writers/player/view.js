@@ -40,8 +40,9 @@ class View {
     this.look(x, y, scale);
   }
 
+  // Show everything; asked again, go back to following the story.
   fit() {
-    this.following = false;
+    this.following = !this.following && this.scale === 1;
     this.look(0, 0, 1);
   }
 
