@@ -24,6 +24,7 @@ _LABELS_ON_PAPER = 7.6  # pt, at most: larger ones would outshout the paper's ow
 _LABELS_ON_SCREEN = 12.0  # px
 _SMALL_FIGURE = 0.25  # of a page; less paper than this is no gain, so larger panels win
 _PAPER_WEIGHT = 0.6  # within one page, room for the labels matters more than paper saved
+_SCREEN_WEIGHT = 2.5  # a viewer shrinks a large sheet to its screen, and the labels with it
 _SECOND_PAGE = 1.8  # a figure that runs over a page counts as this much more paper
 _TURNING = 1.25  # a turned drawing must save this much paper
 _ENOUGH_ROOM = 0.85  # of the scale at which all labels are at ease
@@ -87,14 +88,14 @@ class Grids:
         tall = max(fit.height, 2 * em) + self._around(wide)
         return self._layout(fit, columns, wide, tall, height)
 
-    def in_size(self, width: float, height: float) -> Layout:
-        """The largest panels that fit."""
+    def in_size(self, width: float, height: float, text: float) -> Layout:
+        """The largest panels that fit, with labels up to the size `text`."""
         styled, em = self._styled, self._em
         options = []
         for columns, turned in product(self._columns(width, _LEAST_ROOM * em), turns(styled)):
             wide = self._panel_width(width, columns)
             tall = (height + self._gap) / math.ceil(self._count / columns) - self._gap
-            area = self._area(wide, tall, 1.5 * em, turned)
+            area = self._area(wide, tall, text, turned)
             if area.height > em:
                 scale = min(area[:2] / (styled.fitter.extent(turned) + 0.01)) / _TURNING**turned
                 options.append((float(scale), -columns, wide, tall, area))
@@ -111,9 +112,11 @@ class Grids:
         styled, em = self._styled, self._em
         size, turned = styled.style.font_size or _LABELS_ON_SCREEN, turns(styled)[0]
         sides = self._free_sides(size)
-        prices = {Area(side, side, size, turned): price(side, 1) for side in sides}
-        for smaller in styled.sizes(size):
-            prices[Area(sides[-1], sides[-1], smaller, turned)] = price(sides[-1], size / smaller)
+        tries = [(side, size) for side in sides] + [(sides[-1], s) for s in styled.sizes(size)]
+        prices = {
+            Area(side, side, text, turned): price(side**_SCREEN_WEIGHT, size / text)
+            for side, text in tries
+        }
         fit = styled.fitter.best(prices)
         wide = math.ceil(max(fit.width + 4 * PAD * em, self._headings.least_width()))
         tall = math.ceil(fit.height + self._around(wide) + PAD * em)

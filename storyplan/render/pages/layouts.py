@@ -18,6 +18,8 @@ from storyplan.render.panel.styled import StyledStory
 
 _SCREEN_CAPTIONS = 13.0  # px
 _CAPTIONS_ACROSS = 90  # em in the width of a sheet of a given size
+_LARGEST_LABELS = 1.5  # over the captions, in such a sheet
+_LARGEST_CAPTIONS = 1.3  # over the labels
 _NARROWEST_SHEET = 20  # em, so that the legend takes few rows
 _PAPER_MARGIN = 0.3  # pt: just enough for a panel's border
 _LEAST_TEXT = 6.0  # pt
@@ -26,6 +28,7 @@ _LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told ap
 _CROPPING_ENLARGES = 1.1  # at least
 _CROPPING_LEAVES = 0.75  # at most this share of the grid's shortfall
 _PAGES_LEAVE = 0.5  # at most this share of one page's
+_OVERVIEW_WORTH = 0.3  # in flaws: about a quarter of the labels struck, or far from their vertices
 _MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
 
 
@@ -87,13 +90,17 @@ def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
     style, size = styled.style, figure_size(styled.style.paper)
     page = Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview)
     single = _on_one_page(page) if style.paper else None
-    if single and not shortfall(styled, single.fit):
-        return page, single
-    if style.paper and overview and style.overview is None:
+    fits = single is not None and not shortfall(styled, single.fit)
+    flaws = single.fit.flaws if single and fits else math.inf
+    if style.paper and overview and style.overview is None and flaws > _OVERVIEW_WORTH:
         plain = Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview=False)
-        if (without := _on_one_page(plain)) and not shortfall(styled, without.fit):
+        without = _on_one_page(plain)
+        clearer = without and without.fit.flaws < flaws - _OVERVIEW_WORTH
+        if without and clearer and not shortfall(styled, without.fit):
             notices.info("the overview is left out to fit one page; --overview keeps it")
             return plain, without
+    if single and fits:
+        return page, single
     longer = page.grids.on_paper(*page.room, one_page=False if single else None)
     if single and not (longer and _leaves(styled, longer, _PAGES_LEAVE, single)):
         return page, single
@@ -127,7 +134,10 @@ def _in_size(
 ) -> tuple[Page, Layout]:
     em = round(max(styled.medium.smallest_text, min(width, 1.5 * height) / _CAPTIONS_ACROSS), 1)
     page = Page(styled, em, (width, height), GAP * em, overview)
-    layout = page.grids.in_size(*page.room)
+    layout = page.grids.in_size(*page.room, _LARGEST_LABELS * em)
+    if em > (modest := max(_LARGEST_CAPTIONS * layout.fit.size, _SCREEN_CAPTIONS)):
+        page = Page(styled, round(modest, 1), (width, height), GAP * modest, overview)
+        layout = page.grids.in_size(*page.room, modest)
     return page, (page.enlarged(layout) if styled.style.crop else None) or layout
 
 
