@@ -251,3 +251,29 @@ def test_no_crossings_mark_is_hidden_by_a_vertex_or_by_another_mark(grid):
     assert under.radius > shapes.vertex("0").body.radius + 2
     assert len({mark.radius for mark in together}) == 3
     assert [bool(mark.paint.fill) for mark in together] == [True, False, False]
+
+
+def test_a_scattered_group_gets_islands_that_hold_no_strangers(grid):
+    panel, *_ = panels(grid(groups=(Group("Ports", ("0", "1", "18", "19")),)))
+    assert [(group.label.lines, group.members) for group in panel.groups] == [
+        (("Ports",), (1, 2)),
+        (("Ports",), (19, 20)),
+    ]
+
+
+def test_a_crowded_map_keeps_the_names_that_plainly_fit(grid, caplog):
+    plan = grid(12, 12, ["Harbour"], layout="given")
+    plan = replace(plan, positions={**plan.positions, "0": (-6000, 0)})
+    vertices = drawn(plan, size=(500, 300)).whole(*SIZE).vertices
+    assert vertices[0].label
+    assert sum(bool(v.label) for v in vertices) < 20
+    assert not any(v.extras for v in vertices)
+    assert "of the labels do not fit" in caplog.text
+
+
+def test_in_print_a_layouts_default_boxes_yield_to_legible_type(grid):
+    boxed = laid_out(grid(7, 6, ["Mill"], attributes=lambda i: {"box": "ellipse"}), 18.0)
+    plain = replace(boxed, attributes={v: {"label": "Mill"} for v in boxed.order})
+    fit = StyledStory(plain, Style(paper="lncs"), "pt", "scene").best_in(Area(130, 100, 7))
+    assert fit.size >= 6
+    assert not fit.missing

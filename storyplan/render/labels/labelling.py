@@ -56,14 +56,23 @@ class Spot(NamedTuple):
 
 
 class Labeller:
-    """`minor` is the size of edges' labels. `familiar` are spots to keep where they will do."""
+    """`minor` is the size of edges' labels. `familiar` are spots to keep where they will do.
+
+    A vertex or an edge whose label would cost `limit` or more goes without.
+    """
 
     def __init__(
-        self, obstacles: Obstacles, texts: Texts, minor: float, familiar: Mapping[int, Spot]
+        self,
+        obstacles: Obstacles,
+        texts: Texts,
+        minor: float,
+        familiar: Mapping[int, Spot],
+        limit: float,
     ) -> None:
         self._obstacles, self._points = obstacles, obstacles.points
         self._geometry = obstacles.geometry
         self._texts, self._minor, self._familiar = texts, minor, familiar
+        self._limit = limit
         self._first_edge = len(self._geometry)
         self._first_group = self._first_edge + len(self._geometry.ends)
         self._near, self._far = cache(self._find_near), cache(self._find_far)
@@ -150,11 +159,12 @@ class Labeller:
             apart = abs(middles - self._points[spot.anchor] - (spot.x, spot.y)).max(axis=1)
             costs = costs - _FAMILIAR * (apart < 0.05)
         rows = np.column_stack([costs, middles - halves, middles + halves]).tolist()
+        limit = self._limit if label < self._first_group else BARRED / 2
         count, hit = len(rows), struck.tolist()
         lines = [None] * count if leaders is None else leaders.reshape(-1, 4).tolist()
         own = [False] * count if on_line is None else on_line.tolist()
         return [
             Place._make((*rows[k], lines[k], blocks[k * len(blocks) // count], hit[k], own[k]))
             for k in np.argsort(costs, kind="stable")[:_KEPT].tolist()
-            if rows[k][0] < BARRED / 2
+            if rows[k][0] < limit
         ]

@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 from storyplan.render.labels.measure import Block
 
 BARRED = 1e6
-STRUCK = 9.0  # for an edge or a leader through a label
+STRUCK = 9.0  # for an edge through a label
 
 _PRICES = (6.0, 15.0, 60.0)  # of an overlap, round by round
 _ADJACENT = 1.5  # for two labels so close that they read as one
@@ -87,9 +87,9 @@ def _with_clashes(place: Place, rivals: list[Place], price: float, enough: float
             overlap = rival[1] < right and rival[3] > left and rival[2] < bottom and rival[4] > top
             cost += _ADJACENT + price * overlap
         if leader and _runs_through(leader, rival):
-            cost += STRUCK
+            cost += max(STRUCK, price)
         if rival[5] and _runs_through(rival[5], place):
-            cost += STRUCK
+            cost += max(STRUCK, price)
         if cost >= enough:
             break
     return cost

@@ -204,7 +204,7 @@ class Legend:
                 side,
                 lines[0],
             )
-            for own, lines in zip(story.appearance.groups, names, strict=True)
+            for own, lines in zip(story.region_styles, names, strict=True)
             if lines
         ]
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from storyplan.render.labels.labelling import MANY_BESIDE, Labeller, Spot
 from storyplan.render.labels.obstacles import Obstacles
+from storyplan.render.labels.placement import BARRED
 from storyplan.render.panel.fit import Area, Bodies, Content, Fit, borders
 from storyplan.render.panel.geometry import Floats, Mask, turn
 from storyplan.render.panel.regions import paddings
@@ -19,6 +20,7 @@ _AROUND_A_BOX = 0.45  # for its ring or badge
 _SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to shrink
 _NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the common size
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
+_PLAINLY_PLACED = 6.0  # the most that a label may cost where few fit: more names more, less surely
 _FEW_BESIDE = 40  # labels: so few are all placed in the trial that finds the scale
 _MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
 
@@ -35,6 +37,14 @@ class Arranger:
         radii = radius * self._content.factors
         bodies = self._markers(radii, np.zeros(len(radii), dtype=bool))
         return self._arranged(scale, radius, lambda _: bodies, labelled=False)
+
+    def sparse(self, scale: float, radius: float) -> Fit:
+        """Markers, and only the labels that plainly belong to theirs, as on a crowded map."""
+        fit = self.bare(scale, radius)
+        points = self._points * fit.scale + fit.offset + (self._room - (fit.width, fit.height)) / 2
+        wanted = self._wanted(fit.bodies, True)
+        spots = self._spots(points, fit.bodies, wanted, False, {}, _PLAINLY_PLACED)
+        return self._fit(fit.scale, radius, fit.bodies, spots)
 
     def labelled(self, scale: float, radius: float, wished: Floats, least: Floats) -> Fit:
         """Markers of the wished radii, each holding its label if it has its `least` radius."""
@@ -100,7 +110,10 @@ class Arranger:
             margins = self._margins(bodies, spots)
             if len(tried) == len(wanted) and self._fits(scale, margins):
                 break
-        low, high = self._bounds(scale, margins)
+        return self._fit(scale, radius, bodies, spots)
+
+    def _fit(self, scale: float, radius: float, bodies: Bodies, spots: dict[int, Spot]) -> Fit:
+        low, high = self._bounds(scale, self._margins(bodies, spots))
         width, height = (high - low).tolist()
         missing = len(self._wanted(bodies, True)) - len(spots)
         return Fit(self._area, scale, -low, width, height, radius, bodies, spots, missing)
@@ -150,6 +163,7 @@ class Arranger:
         wanted: list[int],
         may_spill: bool,
         familiar: Mapping[int, Spot],
+        limit: float = BARRED / 2,
     ) -> dict[int, Spot]:
         if not wanted:
             return {}
@@ -165,7 +179,7 @@ class Arranger:
             self._geometry, points / size, outlines, rings, self._room / size, may_spill
         )
         minor = float(np.clip(content.smallest_text / size, _MINOR, 1))
-        return Labeller(obstacles, self._texts, minor, familiar).spots(wanted)
+        return Labeller(obstacles, self._texts, minor, familiar, limit).spots(wanted)
 
     def _margins(self, bodies: Bodies, spots: dict[int, Spot]) -> Floats:
         """How far the ink reaches before and after each point, across and down."""

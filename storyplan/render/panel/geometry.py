@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from storyplan.core.edge_story import EdgeStory
-from storyplan.core.story import Point, Story
+from storyplan.core.story import Group, Point, Story
 from storyplan.render.panel.timeline import Indices, Spans, Timeline
 from storyplan.render.panel.timeline import Runs as Runs
 
@@ -36,7 +36,7 @@ class Geometry:
 
     is_overview = False
 
-    def __init__(self, story: Story, timeline: Timeline) -> None:
+    def __init__(self, story: Story, timeline: Timeline, groups: Sequence[Group]) -> None:
         self.index = {vertex: i for i, vertex in enumerate(story.order)}
         self.steps = max(1, timeline.steps)
         ends = [(self.index[edge.source], self.index[edge.target]) for edge in story.edges]
@@ -44,7 +44,7 @@ class Geometry:
         self.directed = any(edge.arrow != "none" for edge in story.edges)
         # In an edge story, an edge through a label is there for only a part of the label's life.
         self.strike_weight = _BRIEF_STRIKE if isinstance(story, EdgeStory) else 1.0
-        self._set_points(story)
+        self._set_points(story, groups)
 
         runs = [story.appearances[vertex] for vertex in story.order]
         counts = np.array([len(own) for own in runs], dtype=np.intp)
@@ -103,7 +103,7 @@ class Geometry:
         distances = np.sort(self._some_gaps[0])
         return max(float(distances[len(distances) // 2]), 1e-9)
 
-    def _set_points(self, story: Story) -> None:
+    def _set_points(self, story: Story, groups: Sequence[Group]) -> None:
         points: list[tuple[float, float]] = [story.positions[vertex] for vertex in story.order]
 
         def added(more: Sequence[tuple[float, float]]) -> range:
@@ -118,14 +118,13 @@ class Geometry:
             i: added([edge.label_at])[0] for i, edge in enumerate(story.edges) if edge.label_at
         }
         self.members = [
-            np.array([self.index[v] for v in group.members], dtype=np.intp)
-            for group in story.groups
+            np.array([self.index[v] for v in group.members], dtype=np.intp) for group in groups
         ]
         # A group is framed by its layout's rectangle, or else wrapped around its members.
-        self.framed = [group.bounds is not None for group in story.groups]
+        self.framed = [group.bounds is not None for group in groups]
         self.group_points = [
             np.array(added(_corners(group.bounds))) if group.bounds else members
-            for group, members in zip(story.groups, self.members, strict=True)
+            for group, members in zip(groups, self.members, strict=True)
         ]
         self._origin = [min((p[axis] for p in points), default=0) for axis in (0, 1)]
         far = [max((p[axis] for p in points), default=0) for axis in (0, 1)]

@@ -154,7 +154,7 @@ class Parts:
         return unfilled or bool(self._fit.bodies.halves.any())
 
     def _group(self, group: int, members: Indices, border: Floats) -> GroupShape:
-        story, own, geometry = self._story, self._own.groups[group], self._story.geometry
+        story, own, geometry = self._story, self._story.region_styles[group], self._story.geometry
         framed = geometry.framed[group] and story.content.regions
         paint = self.paints.region(own, framed)
         region: BoxShape | Line
@@ -183,7 +183,7 @@ class Parts:
         """The colour of the background there, with the groups' tints."""
         color = self._story.theme.background
         for own, framed, border in zip(
-            self._own.groups, self._story.geometry.framed, self._borders, strict=False
+            self._story.region_styles, self._story.geometry.framed, self._borders, strict=False
         ):
             if inside(point[None], border)[0]:
                 color = over(self.paints.region(own, framed).fill or color, color)

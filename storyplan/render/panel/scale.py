@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from storyplan.render.panel.arrange import Arranger
 from storyplan.render.panel.fit import Area, Content, Fit
 from storyplan.render.panel.geometry import Floats
 
-__all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "price"]
+__all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "Priorities", "price"]
 
 # In em.
 _DOT = 0.42  # the radius of a vertex whose label is beside it
@@ -41,11 +42,12 @@ _ODD_ONE_OUT = 1.2  # a short label beside its vertex, while others are inside
 _MISSING = 2.5
 _ANY_MISSING = 0.4
 _SHRUNK = 0.2  # a drawing halved to make room for the labels around it
-_UNLABELLED = 1.6  # better no labels than a scatter of them
-_UNBOXED = 1.0  # markers, where the author asked for boxes
+_UNLABELLED = 1.6  # better no labels, or only the plainly placed, than a thicket of them
+_UNBOXED = (0.2, 1.0)  # markers in place of a layout's boxes, and in place of the author's
 _SMALLER_TYPE = 0.3  # in boxes, half the size that was asked for
-_SNUG_BOXES = 0.2  # type twice as large as the boxes hold with ease
 _TOO_SMALL = (0.35, 1.5)  # type below the least that reads well: at all, and for each halving
+_UNPRINTABLE = 1.6  # and more, where a paper was named
+_SNUG_BOXES = 0.2  # type twice as large as the boxes hold with ease
 _NEGLIGIBLE = 0.015
 
 
@@ -54,21 +56,32 @@ def price(growth: float, shrinking: float) -> float:
     return 0.13 * math.log2(growth) + 0.14 * math.log2(shrinking)
 
 
+class Priorities(NamedTuple):
+    """What the options and the story say about the trade between flaws."""
+
+    growth: float = 1.0  # the theme's factor on vertices
+    all_labels: bool = False  # labels are placed however many there are
+    some_labels: bool = False  # as on a map, the labels that fit are better than none
+    exact_size: bool = False  # the type in boxes never outgrows an area's size
+    own_boxes: bool = False  # boxes are the author's, and not only a layout's default
+    in_print: bool = False  # type under the least size breaks a publisher's rule
+
+
 class Fitter:
-    """Fits one drawing and its labels into any number of areas.
+    """Fits one drawing and its labels into any number of areas."""
 
-    `growth` is the theme's factor on vertices. With `insist`, labels are placed however many.
-    With `exact`, the type in boxes never outgrows an area's size.
-    """
-
-    def __init__(self, content: Content, growth: float, insist: bool, exact: bool) -> None:
+    def __init__(self, content: Content, priorities: Priorities) -> None:
         self._content, self._geometry, self._boxes = content, content.geometry, content.boxes
-        self._labels, self._growth, self._exact = content.texts.vertices, growth, exact
+        self._labels, self._priorities = content.texts.vertices, priorities
+        self._growth = growth = priorities.growth
+        self._unboxed = _UNBOXED[priorities.own_boxes] if content.boxes else 0.0
         self._short = np.array(self._labels.short, dtype=bool)
         self._count = int(self._labels.given.sum() + content.texts.edges.given.sum())
         self._sized = bool((content.factors != 1).any())
         self._dot = _DOT * growth * (0.8 if self._sized else 1)
-        self._may_place = insist or max(len(self._geometry), self._count) <= MOST_BESIDE
+        self._may_place = (
+            priorities.all_labels or max(len(self._geometry), self._count) <= MOST_BESIDE
+        )
         # The radius in em that just holds each short label.
         snug = np.maximum(np.hypot(np.array(self._labels.widths) / 2, 0.36) + 0.09, 0.62)
         self._snug = np.where(self._short, snug, 0)
@@ -100,8 +113,8 @@ class Fitter:
 
     def best(self, prices: Mapping[Area, float]) -> Fit:
         best = self._bare(min(prices, key=lambda area: prices[area] + self._squeeze(area)))
-        unlabelled = _UNLABELLED * bool(best.missing) + _UNBOXED * bool(self._boxes)
-        best = replace(best, flaws=self._squeeze(best.area) + unlabelled)
+        unlabelled = _UNLABELLED * bool(best.missing) + self._unboxed
+        best = bare = replace(best, flaws=self._squeeze(best.area) + unlabelled)
         roomiest = max(prices, key=lambda area: (self.scale(area) / area.size, -prices[area]))
         attempts = [
             (prices[area] + least, area, attempt)
@@ -118,6 +131,8 @@ class Fitter:
                 placed += len(fit.spots) + fit.missing
                 if prices[area] + (flaws := self._flaws(fit)) < cost:
                     best = replace(fit, flaws=flaws)
+        if best is bare and bare.missing and self._priorities.some_labels:
+            return replace(self._bare(bare.area, sparse=True), flaws=bare.flaws)
         return best
 
     @cached_property
@@ -142,11 +157,11 @@ class Fitter:
         """The ways to label the vertices, each with the least flaws that it can have."""
         if self._boxes:
             yield self._box_flaws(area, self.scale(area, 0)), self._in_boxes
-        unboxed = _UNBOXED * bool(self._boxes)
+        unboxed = self._unboxed
         if hopeful and self._short.any() and not self._sized:  # a label would distort a size
             yield unboxed, self._with_labels_inside
         roomy = self._geometry.spacing * self.scale(area) >= _CROWDED * area.size
-        if hopeful and self._count and roomy and self._may_place:
+        if hopeful and self._count and self._may_place and roomy:
             yield unboxed + _ALL_BESIDE * bool(self._short.any()), self._with_labels_beside
 
     def _flaws(self, fit: Fit) -> float:
@@ -166,13 +181,14 @@ class Fitter:
         )
         overall += _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
         overall += _ALL_BESIDE * bool(moved_out and not fit.inside.any())
-        return faults / self._count + overall + _UNBOXED * bool(self._boxes)
+        return faults / self._count + overall + self._unboxed
 
     def _box_flaws(self, area: Area, scale: float) -> float:
         assert self._boxes is not None
         size = self._box_text(area, scale)
         halvings = math.log2(min(self._content.smallest_text, area.size) / size)
         flaws = _TOO_SMALL[0] + _TOO_SMALL[1] * halvings if halvings > 0.02 else 0.0
+        flaws += _UNPRINTABLE * (flaws > 0 and self._priorities.in_print)
         flaws += _SMALLER_TYPE * max(0.0, math.log2(area.size / size))
         return flaws + _SNUG_BOXES * max(0.0, math.log2(size * self.wanted_scale / scale))
 
@@ -183,7 +199,11 @@ class Fitter:
 
     def _box_text(self, area: Area, scale: float) -> float:
         assert self._boxes is not None
-        wished = area.size if self._exact else max(area.size, self._boxes.laid_out_text * scale)
+        wished = (
+            area.size
+            if self._priorities.exact_size
+            else max(area.size, self._boxes.laid_out_text * scale)
+        )
         size = min(wished, self._boxes.largest_text(area.turned, True) * scale)
         return max(math.floor(100 * size + 1e-6), 1) / 100
 
@@ -223,10 +243,11 @@ class Fitter:
         radii = radius * self._content.factors
         return self._arranger(area).labelled(scale, radius, radii, radii * np.inf)
 
-    def _bare(self, area: Area) -> Fit:
+    def _bare(self, area: Area, sparse: bool = False) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
         room = _quantile(self._room, 0.2) * scale / (1 + 0.6 * self._content.ringed)
-        return self._arranger(area).bare(scale, min(max(room, 0.1 * area.size), 1.25 * dot))
+        radius, arranger = min(max(room, 0.1 * area.size), 1.25 * dot), self._arranger(area)
+        return arranger.sparse(scale, radius) if sparse else arranger.bare(scale, radius)
 
     def _arranger(self, area: Area) -> Arranger:
         return Arranger(self._content, area)

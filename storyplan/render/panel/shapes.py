@@ -144,8 +144,12 @@ class PanelShapes:
                 yield from (line.paint for line in parts.edge(i, age).shapes())
                 if self.story.content.texts.edges.given.any():
                     yield self.paints.edge_label(parts.edge(i, age).line.paint, age, own.edges[i])
-        for style in own.groups:
-            yield from (self.paints.region(style), self.paints.group_label(style))
+        for style in self.story.region_styles:
+            yield from (
+                self.paints.region(style),
+                self.paints.region(style, True),
+                self.paints.group_label(style),
+            )
         yield from (mark.paint for mark, _, _ in self.crossings[:1])
         if self._dots:
             yield self.paints.absent

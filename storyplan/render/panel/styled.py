@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -15,7 +14,8 @@ from storyplan.render.labels.measure import Labels, Wording, edge_wordings, vert
 from storyplan.render.panel.boxes import Boxes
 from storyplan.render.panel.fit import Content
 from storyplan.render.panel.geometry import Geometry
-from storyplan.render.panel.scale import MOST_BESIDE, Area, Fit, Fitter, price
+from storyplan.render.panel.regions import islands
+from storyplan.render.panel.scale import MOST_BESIDE, Area, Fit, Fitter, Priorities, price
 from storyplan.render.panel.timeline import Timeline
 from storyplan.render.picture import POLYGONS, Paint, Text
 from storyplan.render.style import Style
@@ -29,6 +29,7 @@ from storyplan.render.text.rich import RichText, one_line
 
 Unit = Literal["px", "pt"]
 MM = 72 / 25.4
+_MOST_PARTLY_NAMED = 400  # vertices: among more, the few names that fit tell little
 
 
 class Medium(NamedTuple):
@@ -51,10 +52,6 @@ class StyledStory:
     def __init__(
         self, source: Story, style: Style, unit: Unit, by: str, partial: bool = False
     ) -> None:
-        if not all(group.members or group.bounds for group in source.groups):
-            source = replace(
-                source, groups=tuple(g for g in source.groups if g.members or g.bounds)
-            )
         self.source, self.unit, self.medium = source, unit, MEDIA[unit]
         self.style = style = merged(style, source)
         self.theme = load_theme(style.theme)
@@ -63,15 +60,17 @@ class StyledStory:
         self.title = "" if style.bare else one_line(style.title or "", bool(style.math))
         self.elements = Elements.of_story(source, partial)
         self.appearance = Appearance(self.elements, style, self.theme, source.groups)
+        parts = islands(source)
+        self._groups = [part for _, part in parts]
+        self.region_styles = [self.appearance.groups[k] for k, _ in parts]
         self.labels = Labels(vertex_wordings(self.elements, style), style)
         self.timeline = Timeline(source, style.by or by, asked=style.by is not None)
-        self.geometry = Geometry(source, self.timeline)
-        self._boxed = bool(source.boxes) or any(own.box for own in self.appearance.vertices)
+        self.geometry = Geometry(source, self.timeline, self._groups)
+        self._own_boxes = any(own.box for own in self.appearance.vertices)
+        self._boxed = bool(source.boxes) or self._own_boxes
         self.cues = self._cues()
         self.content = self._content()
-        self.fitter = Fitter(
-            self.content, self.theme.vertex_size, style.label is not None, bool(style.font_size)
-        )
+        self.fitter = Fitter(self.content, self._priorities())
         self._warn_of_what_is_lost()
 
     @property
@@ -124,7 +123,7 @@ class StyledStory:
                 f"the labels in {where} are only {fit.size:.1f} {self.unit}, so that their boxes "
                 f"stay apart: try {room}"
             )
-        if self._boxed and not fit.bodies.halves.any():
+        if self._own_boxes and not fit.bodies.halves.any():
             notices.warning(f"the boxes do not fit {where} and are drawn as markers: try {room}")
         if not fit.missing:
             return
@@ -132,7 +131,7 @@ class StyledStory:
         if count > MOST_BESIDE and self.style.label is None and not self.has_dots:
             options.insert(0, "--label label")
         if self.cues.edges_lead or self.source.layout == "given":
-            options.append("--crop")
+            options += ["--crop"] * (not self.style.crop and not self.style.paper)
         else:
             options += ["--by step"] * (self.timeline.by == "scene" and count <= 1_000)
             options += ["--layout stage"] * (self.source.layout != "stage")
@@ -145,6 +144,18 @@ class StyledStory:
             f"{', '.join(options)}, or say --{'edge-' * bool(edges_only)}label none"
         )
 
+    def _priorities(self) -> Priorities:
+        style, count = self.style, len(self.geometry)
+        named = not any(self.labels.short) and count <= _MOST_PARTLY_NAMED
+        return Priorities(
+            growth=self.theme.vertex_size,
+            all_labels=style.label is not None,
+            some_labels=named and (self.source.layout == "given" or self.cues.edges_lead),
+            exact_size=bool(style.font_size),
+            own_boxes=self._own_boxes,
+            in_print=style.paper is not None and self.unit == "pt",
+        )
+
     def _cues(self) -> Cues:
         vertices, edges = set(self.appearance.vertices), set(self.appearance.edges)
         edges_lead = isinstance(self.source, EdgeStory)
@@ -152,14 +163,12 @@ class StyledStory:
         filled = any(own.fill for own in vertices)
         # In an edge story's scene, or a diagram's, rings would stand around nearly every vertex.
         rings_help = self.timeline.total > 1 and (steps or not (edges_lead or self._boxed))
-        dashed = any(own.dash for own in edges)
+        dashed = any(own.dash for own in vertices) or any(own.dash for own in edges)
         return Cues(
             steps=steps,
             tinted=not filled,
             ringed=filled and rings_help,
-            badges=self._boxed
-            or (dashed and steps)
-            or any(v.dash or v.width != 1 for v in vertices),
+            badges=dashed if steps else any(own.width != 1 for own in vertices),
             inked=any(own.stroke for own in edges) or (filled and (edges_lead or self._boxed)),
             weighted=len({own.width for own in edges}) > 1,
             edges_lead=edges_lead,
@@ -167,9 +176,7 @@ class StyledStory:
 
     def _content(self) -> Content:
         source, style, own = self.source, self.style, self.appearance.vertices
-        names = [
-            Wording(group.label, group.attributes.get("rich_label")) for group in source.groups
-        ]
+        names = [Wording(group.label) for group in self._groups]
         edge_labels = Labels(edge_wordings(self.elements, style), style)
         return Content(
             self.geometry,

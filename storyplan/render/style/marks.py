@@ -17,6 +17,8 @@ from storyplan.render.style.paints import HALO, Age, Body, Paints
 
 Extras = tuple[Mark | BoxShape | Line, ...]
 
+_FADED_BOX = 0.5  # how far a carried box's fill fades: more steps back further, and loses its hue
+
 
 class VertexMarks:
     def __init__(self, paints: Paints) -> None:
@@ -33,16 +35,15 @@ class VertexMarks:
         """The body with its paint, and the marks around it. A badge stands at the `corner`."""
         if own.invisible:
             return body._replace(paint=Paint("invisible")), ()
-        cues, boxed = self._cues, isinstance(body, BoxShape)
+        cues = self._cues
         body = body._replace(paint=self._body_paint(body, age, own))
         ringed = age == "new" and cues.ringed
         extras: Extras = (self._halo(body),) if own.highlighted else ()
         ring = (self._ring(body),) if ringed else ()
         if age == "plain" or leaving != cues.steps:
             return body, (*extras, *ring)
-        if cues.badges or boxed:
+        if cues.badges or body.outline == "none":
             return body, (*extras, *ring, *self._badge(body, corner, self._paints.ring * ringed))
-        assert isinstance(body, Mark)
         if cues.steps:
             body, dashes = self._leaving(body, age)
             return body, (*extras, *dashes)
@@ -61,9 +62,10 @@ class VertexMarks:
         elif age == "new" and own.fill and not (cues.ringed or boxed):
             stroke = own.stroke or mix(own.fill[:7], theme.ink, 0.3)  # ink would drown a small dot
         elif age == "new" and not cues.ringed:
-            stroke, factor = own.stroke or theme.ink, factor * (1.35 if boxed else 1)
+            stroke = own.stroke or theme.ink
         elif self._paints.recedes(age) and not cues.tinted:
             stroke, factor = self._paints.pale(stroke), 0.9 * factor
+            fill = mix(fill, theme.background, _FADED_BOX) if fill and boxed else fill
         if own.highlighted:
             stroke, factor = own.stroke or theme.highlight, max(factor, 1.5)
         width = self._paints.width(factor)
@@ -103,12 +105,11 @@ class VertexMarks:
             return tuple(line(((-0.6, -up), (0.8, up)), paint) for up in (0.7, -0.7))
         return (line(((-0.6, -0.9), (1, 0), (-0.6, 0.9)), Paint("staying badge", ink)),)
 
-    def _leaving(self, body: Mark, age: Age) -> tuple[Mark, Extras]:
+    def _leaving(self, body: Body, age: Age) -> tuple[Body, Extras]:
         """Dashes: around a fill that is the author's, else in place of the outline."""
         role, (_, fill, stroke, _, _) = f"{age} leaving vertex", body.paint
         if self._cues.ringed:
             ring = self._ring(body)
-            assert isinstance(ring, Mark)
             paint = (
                 ring.paint
                 if age == "new"
@@ -116,7 +117,10 @@ class VertexMarks:
             )
             paint = paint._replace(role=f"{age} leaving ring", dash=self._dashes_around(ring))
             return body, (ring._replace(paint=paint),)
-        if contrast(fill or self._theme.vertex, stroke or self._theme.outline) > 2.5:
+        if (
+            isinstance(body, BoxShape)
+            or contrast(fill or self._theme.vertex, stroke or self._theme.outline) > 2.5
+        ):
             paint = Paint(role, fill, stroke, self._paints.width(1.1), self._dashes_around(body))
             return body._replace(paint=paint), ()
         # Dashes would be lost against this fill, so they stand clear of it.
@@ -133,22 +137,34 @@ class VertexMarks:
         return inner, (outer._replace(paint=dashed),)
 
     def _staying(
-        self, body: Mark, age: Age, own: VertexStyle, extras: Extras
-    ) -> tuple[Mark, Extras]:
+        self, body: Body, age: Age, own: VertexStyle, extras: Extras
+    ) -> tuple[Body, Extras]:
         """A heavy outline, which grows outwards from a fill that is the author's."""
-        heavy = self._paints.width(
-            (1.7 if own.fill else 2.2) - 0.4 * self._cues.edges_lead, most=0.42 * body.radius
-        )
+        dot = bool(own.fill) and isinstance(body, Mark)  # a heavy rim would outweigh its colour
+        factor = (1.7 if dot else 2.3) - 0.3 * self._cues.edges_lead
+        heavy = self._paints.width(factor, most=0.42 * body.radius)
         dark = self._theme.edge if self._paints.recedes(age) else self._theme.ink
         ink = own.stroke or (self._theme.highlight if own.highlighted else dark)
         paint = Paint(f"{age} staying vertex", body.paint.fill, ink, heavy)
-        if not own.fill:
-            return body._replace(paint=paint), extras
-        rim = _around(body, (heavy - body.paint.width) / 2, Paint("staying rim", None, ink, heavy))
-        return body._replace(paint=paint._replace(width=body.paint.width)), (*extras, rim)
+        if not dot:
+            return body._replace(
+                paint=paint._replace(dash=self._paints.dash(own.dash, heavy))
+            ), extras
+        rim = _around(
+            body,
+            (heavy - body.paint.width) / 2,
+            Paint("staying rim", None, ink, heavy, body.paint.dash),
+        )
+        return body._replace(paint=paint._replace(width=body.paint.width, dash=body.paint.dash)), (
+            *extras,
+            rim,
+        )
 
-    def _dashes_around(self, mark: Mark) -> tuple[float, float]:
+    def _dashes_around(self, mark: Body) -> tuple[float, float]:
         """Dashes that go a whole number of times around the outline."""
+        if isinstance(mark, BoxShape):
+            on, off = self._paints.dash("dashed", 0)
+            return on, off
         around = 2 * math.pi * mark.radius
         if mark.outline in POLYGONS:
             count, _, reach = POLYGONS[mark.outline]

@@ -27,7 +27,7 @@ Age = Literal["new", "recent", "carried", "plain"]
 
 _DASHES = {"dashed": (5.0, 3.2), "dotted": (1.2, 2.2), "long-dashed": (12.0, 3.0)}  # in lines
 _PALE = 0.58  # how far a carried colour fades to the background: more parts it from a new one
-_PALEST = 1.35  # the contrast that even a faded line keeps
+_PALEST = 1.7  # the contrast that even a faded line keeps
 HALO = 0.68  # how far a highlight's halo fades
 _REGION = 30.0  # how far a group's tint is from the background, in RGB: more competes with edges
 _HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
@@ -50,7 +50,7 @@ class Cues(NamedTuple):
     steps: bool  # the few that leave are marked; else the few that stay
     tinted: bool  # fills are free to mark what is new
     ringed: bool  # a ring does
-    badges: bool  # outlines are the author's
+    badges: bool  # dashed or heavy outlines are the author's
     inked: bool  # hues are the author's, so new edges are dark and carried ones pale
     weighted: bool  # widths are the author's
     edges_lead: bool  # an edge story: edges are what is new, and a vertex is if one of its own is
