@@ -52,7 +52,9 @@ def check_labels(pictures, whole=True):
         assert len(boxes) == len(panel.vertices) or not whole
         for vertex, (left, top, right, bottom) in boxes.items():
             assert "".join(vertex.label.lines).replace(" ", "") == vertex.name.replace(" ", "")
-            assert 0 <= left <= right <= panel.width and 0 <= top <= bottom <= panel.height
+            dx, dy = panel.shift
+            assert -dx <= left <= right <= panel.width - dx
+            assert -dy <= top <= bottom <= panel.height - dy
             assert places.setdefault(vertex.id, boxes[vertex]) == boxes[vertex]
             for other in panel.vertices:
                 gap = math.hypot(

@@ -131,7 +131,7 @@ class Legend:
     def _state(self, words: str, age: Age, leaving: bool, edge: bool = True) -> _Entry:
         radius, blank = round(_RADIUS * self._size, 2), Paint("")
         body: Body = Mark(0, 0, radius, blank)
-        if self._story.content.boxes:
+        if any(own.box for own in self._story.appearance.vertices):
             body = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
         body, extras = VertexMarks(self._paints).vertex(body, age, leaving)
         x = round(body.radius + (0.85 if edge else 0.1) * self._size, 2)

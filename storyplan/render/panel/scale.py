@@ -24,6 +24,7 @@ __all__ = ["MOST_BESIDE", "Area", "Fit", "Fitter", "Priorities", "price"]
 # In em.
 _DOT = 0.42  # the radius of a vertex whose label is beside it
 _LEAST_DOT = 0.75  # the share of it that all keep, where room is scarce
+_SPECK = (0.1, 0.16)  # the least radius of an unlabelled vertex, and of one on a map
 _PADDING = 0.1  # around a label in its vertex, where there is room
 _LONGEST_SPACING = 11.0  # a few vertices are not spread over a whole page
 _CROWDED = 1.25  # where vertices are this close, there is no room for labels between them
@@ -246,7 +247,10 @@ class Fitter:
     def _bare(self, area: Area, sparse: bool = False) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
         room = _quantile(self._room, 0.2) * scale / (1 + 0.6 * self._content.ringed)
-        radius, arranger = min(max(room, 0.1 * area.size), 1.25 * dot), self._arranger(area)
+        radius, arranger = (
+            min(max(room, _SPECK[sparse] * area.size), 1.25 * dot),
+            self._arranger(area),
+        )
         return arranger.sparse(scale, radius) if sparse else arranger.bare(scale, radius)
 
     def _arranger(self, area: Area) -> Arranger:
