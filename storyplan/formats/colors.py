@@ -1,12 +1,11 @@
 """Colours as CSS and Graphviz write them, as "#rrggbb", or "#rrggbbaa" if not opaque."""
 
 import colorsys
-import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import lru_cache
 
+from storyplan.files import silenced_stderr
 from storyplan.formats.values import number
 
 CLEAR = "#ffffff00"
@@ -69,23 +68,10 @@ def _ask_graphviz(name: str) -> str | None:
         import pygraphviz
     except ImportError:
         return None
-    with _silenced():
+    with silenced_stderr():
         graph = pygraphviz.AGraph(string=f'graph {{ a [shape=point color="{name}"] }}')
         drawn = graph.draw(format="xdot", prog="dot").decode()
     found = re.search(r'\ba\s+\[_draw_="c \d+ -(#[0-9a-f]+)', drawn)
     # Graphviz draws an unknown colour in black.
     is_black = re.fullmatch(r"(/\w+/)?(black|gr[ae]y0)|/greys9/9", name)
     return found[1] if found and (found[1] != "#000000" or is_black) else None
-
-
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """Graphviz writes its warnings to file descriptor 2."""
-    kept = os.dup(2)
-    try:
-        with open(os.devnull, "wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-            yield
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)

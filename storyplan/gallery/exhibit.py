@@ -110,9 +110,9 @@ def _read(entry: Entry, settings: Settings) -> nx.Graph:
 
 
 def _graph_of(plan: Story) -> nx.Graph:
-    graph = nx.Graph(name=plan.name)
+    graph = nx.DiGraph(name=plan.name)
     graph.add_nodes_from((vertex, plan.attributes.get(vertex, {})) for vertex in plan.order)
-    graph.add_edges_from((edge.source, edge.target, edge.attributes) for edge in plan.edges)
+    graph.add_edges_from((e.source, e.target, {**e.attributes, "dir": e.arrow}) for e in plan.edges)
     return graph
 
 
