@@ -22,7 +22,7 @@ _NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the com
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
 _PLAINLY_PLACED = 6.0  # the most that a label may cost where few fit: more names more, less surely
 _FEW_BESIDE = 40  # labels: so few are all placed in the trial that finds the scale
-_MOST_IN_OVERVIEW = 2_000  # vertices; in a larger overview none gives way to another
+_OF_SPACING = 0.3  # a vertex's radius in a large overview: more buries the edges
 
 
 class Arranger:
@@ -73,7 +73,16 @@ class Arranger:
     def overview(self, fit: Fit) -> Fit:
         """The same drawing in the same place, with what labels fit when all is seen at once."""
         bodies, count = fit.bodies, len(self._geometry)
-        if count <= _MOST_IN_OVERVIEW and not bodies.halves.any():
+        if count > MANY_BESIDE and not bodies.halves.any():
+            room = max(
+                _OF_SPACING * self._geometry.spacing * fit.scale, _SMALLEST_DOT / 2 * fit.size
+            )
+            if (share := room / fit.radius) < 1:
+                bodies = bodies._replace(
+                    radii=share * fit.radii, inside=np.zeros(count, dtype=bool)
+                )
+                fit = replace(fit, radius=room)
+        elif not bodies.halves.any():
             least = np.where(fit.inside, fit.radii, np.inf)
             radii = self._radii(fit.radii, least, fit.scale, fit.size)
             bodies = bodies._replace(radii=radii, inside=radii >= least)

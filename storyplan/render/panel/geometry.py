@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from storyplan.core.edge_story import EdgeStory
 from storyplan.core.story import Group, Point, Story
-from storyplan.render.panel.timeline import Indices, Spans, Timeline
+from storyplan.render.panel.timeline import Indices, Spans, Timeline, distinct
 from storyplan.render.panel.timeline import Runs as Runs
 
 Floats = NDArray[np.float64]
@@ -86,7 +86,9 @@ class Geometry:
 
     def vertices_during(self, runs: Runs) -> Indices:
         seen = self.vertex_spans.during_any(runs)
-        return seen if len(self.vertex_of) == len(self) else np.unique(self.vertex_of[seen])
+        return (
+            seen if len(self.vertex_of) == len(self) else distinct(self.vertex_of[seen], len(self))
+        )
 
     def room(self, tight: bool = False, sample: bool = False) -> Floats:
         """The radius that each vertex may have: in comfort, or just short of touching.

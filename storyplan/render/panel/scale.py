@@ -32,6 +32,7 @@ _LARGEST_IN_BOXES = 1.4  # nor does a small diagram's type grow beyond this
 
 _CRAMPED_SHARE = 0.12  # so many short labels may move out of vertices that had to shrink
 MOST_BESIDE = 10_000
+_ALWAYS_TRIED = 1_000  # so many labels are placed in the roomiest area, however tight it is
 _EFFORT = 500  # labels placed, over all areas tried
 
 # Flaws, where all labels have them.
@@ -120,7 +121,7 @@ class Fitter:
         attempts = [
             (prices[area] + least, area, attempt)
             for area in prices
-            for least, attempt in self._attempts(area, self._is_hopeful(area) or area == roomiest)
+            for least, attempt in self._attempts(area, self._is_hopeful(area, area == roomiest))
         ]
         placed = 0
         for least, area, attempt in sorted(attempts, key=lambda attempt: attempt[0]):
@@ -147,9 +148,11 @@ class Fitter:
         widths = np.array(self._labels.widths)[self._labels.given]
         return (1.4 + 0.3 * min(_quantile(widths, 0.5), 12)) / self._geometry.spacing
 
-    def _is_hopeful(self, area: Area) -> bool:
+    def _is_hopeful(self, area: Area, roomiest: bool) -> bool:
         """Placing labels is the expensive part, so an area that has no chance is passed over."""
         ease = 1.2 if self._count > MANY_BESIDE else 0.75
+        if roomiest:
+            ease = 0.85 * (self._count > _ALWAYS_TRIED and not self._priorities.all_labels)
         return self.scale(area) >= ease * self._beside_scale * area.size
 
     def _attempts(

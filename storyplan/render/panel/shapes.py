@@ -107,7 +107,7 @@ class PanelShapes:
         edges = []
         # Later panels are paler, and lie underneath.
         for i in sorted(np.flatnonzero(self._shown[1]).tolist(), key=lambda i: -key.part_of[i]):
-            paint = key.paint(key.part_of[i], self.paints, story.appearance.edges[i])
+            paint = key.paint(key.part_of[i], parts.paints, story.appearance.edges[i])
             edge = parts.edge(i, "plain", paint=paint)
             edges.append(
                 edge._replace(extras=(self._casing(edge), *edge.extras)) if cased else edge

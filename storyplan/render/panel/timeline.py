@@ -87,13 +87,20 @@ class Spans:
     def during_any(self, runs: Runs) -> Indices:
         if len(runs) == 1:
             return self.during(*runs[0])
-        return np.unique(np.concatenate([self.during(*run) for run in runs]))
+        return distinct(np.concatenate([self.during(*run) for run in runs]), len(self.first))
 
     def _still_open(self, mark: int, begun: int, step: int) -> Indices:
         earlier, since = self._open[mark], self._order[self._begun[mark] : begun]
         some = np.concatenate([earlier, since]) if len(since) else earlier
         alive = self.last[some] >= step
         return some if alive.all() else some[alive]  # one long scene shares one array
+
+
+def distinct(indices: Indices, count: int) -> Indices:
+    """Like `np.unique`, for indices below `count`, without its sorting."""
+    present = np.zeros(count, dtype=bool)
+    present[indices] = True
+    return np.flatnonzero(present)
 
 
 def check_count(count: int, what: str) -> None:

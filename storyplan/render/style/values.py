@@ -77,6 +77,10 @@ class Elements:
         values = [row.get(key) for row in rows]
         if any(value is not None for value in values) or (key == "label" and "label" in option):
             return values
+        if spelled := {name for row in rows for name in row if str(name).lower() == key.lower()}:
+            return [
+                row.get(min(spelled, key=str)) for row in rows
+            ]  # a table's "Weight" is "weight"
         if key == "none":
             return [""] * len(rows) if "label" in option else None
         if key == "id" and option == "label":
