@@ -3,8 +3,6 @@ from pathlib import Path
 
 import pytest
 
-from storyplan.core import recheck
-
 KITE = {
     "format": "storyplan",
     "version": 2,
@@ -65,6 +63,8 @@ def test_a_refusal_is_proved_again_only_under_what_it_assumed(command, arguments
         ({"witness": []}, "has no witness"),
         ({"assumes": {"frames": "round"}}, "cannot be 'round'"),
         ({"assumes": {"max_width": "3"}}, "cannot be '3'"),
+        ({"assumes": {"places": {"0": [1, None]}}}, '"places" in "assumes" cannot be'),
+        ({"assumes": {"places": {"0": [1, 2]}}}, "vertex '1' has no place"),
         ({"assumes": {"luck": 1}}, "'luck', which cannot be checked"),
         ({"step": 2, "vertex": "1", "assumes": {"order": "given"}}, "at vertex '4', not at '1'"),
     ],
@@ -76,9 +76,23 @@ def test_a_false_refusal_gets_one_line(command, change, cause):
     assert cause in err
 
 
+@pytest.mark.parametrize("order", [[], ["--order", "input"]])
+def test_a_refusal_on_given_places_holds_for_those_places_only(command, order):
+    Path("square.csv").write_text("id,x,y\n0,0,0\n1,90,0\n2,90,90\n3,0,90\n")
+    record = refusal(command, "k4", "--positions", "square.csv", "--reveal", "vertices", *order)
+    write("no.json", record)
+    result = command("check", "no.json", "--against", "k4")
+    assert (result.code, "on the places listed" in result.out) == (0, True)
+    places = {"0": [0, 0], "1": [900, 0], "2": [900, 900], "3": [0, 900]}
+    detour = [["2", "0", [[1000, 900], [1000, -100], [0, -100]]]]
+    record["assumes"] |= {"places": places, "side": 1000, "bends": detour}
+    write("no.json", record)
+    assert "its witness has a plan" in command("check", "no.json", "--against", "k4").err
+
+
 def test_a_refusal_that_is_not_decided_is_neither_confirmed_nor_denied(command, monkeypatch):
     write("no.json", refusal(command, "k2,2,2,1"))
-    monkeypatch.setattr(recheck, "_STEPS", 10)
+    monkeypatch.setattr("storyplan.core.recheck.refusal._STEPS", 10)
     result = command("check", "no.json", "--against", "k2,2,2,1")
     assert (result.code, "--effort" in result.out) == (3, True)
     assert command("check", "no.json", "--against", "k2,2,2,1", "--effort", 100_000).code == 0

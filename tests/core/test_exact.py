@@ -3,6 +3,7 @@ import random
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import storyplan
@@ -118,7 +119,7 @@ def test_routing_draws_given_orders_with_loose_pieces(kind):
     for seed in range(200):
         graph = nx.gnm_random_graph(14, density, seed)
         source, steps = Source(graph), Budget().steps(10**7)
-        order = source.numbered("input")
+        order = np.arange(14)
         answer = exact.FixedOrder(source.graph, order, kind, None, steps).decide()
         if isinstance(answer, exact.EmbeddedOrder):
             verify_routed(graph, answer, kind)
@@ -174,3 +175,21 @@ def test_at_its_memory_cap_the_search_answers_unknown(monkeypatch):
     monkeypatch.setattr(frames, "MOST_STATES", 2)
     with pytest.raises(storyplan.Undecided):
         storyplan.solve(nx.complete_multipartite_graph(3, 3, 3), method="exact")
+
+
+def test_an_order_with_a_huge_tangled_frame_is_refused_with_a_small_witness(monkeypatch):
+    monkeypatch.setattr("storyplan.core.methods.given_order._STEPS", 10_000)
+    monkeypatch.setattr("storyplan.core.methods.given_order._STEPS_A_VERTEX", 0)
+    with pytest.raises(Impossible) as refusal:
+        storyplan.solve(nx.gnm_random_graph(600, 1500, 1), order="input")
+    assert len(refusal.value.witness) < 100
+
+
+@pytest.mark.parametrize(("closed", "answer"), [(True, Impossible), (False, storyplan.Undecided)])
+def test_forest_frames_that_outlast_the_steps_get_an_honest_answer(closed, answer, monkeypatch):
+    monkeypatch.setattr("storyplan.core.methods.given_order._STEPS", 5)
+    monkeypatch.setattr("storyplan.core.methods.given_order._STEPS_A_VERTEX", 0)
+    graph = nx.path_graph(30)
+    graph.add_edges_from([(27, 29)] * closed)
+    with pytest.raises(answer, match="an earlier step may fail" if closed else "--effort"):
+        storyplan.solve(graph, order="input", frames="forest")

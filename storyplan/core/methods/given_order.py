@@ -24,7 +24,7 @@ def plan_in_order(search: Search, order: Ints) -> None:
     search.lower_bound = width = width_of(graph, order)
     steps = search.budget.steps(_STEPS + _STEPS_A_VERTEX * graph.n)
     problem = FixedOrder(graph, order, kind, search.constraints.max_width, steps)
-    may_anneal = _may_anneal(problem, width)
+    may_anneal = _may_anneal(problem)
     if may_anneal and method in ("auto", "anneal"):
         if draft := anneal_order(search, search.problem(width), order, 1):
             return search.offer(draft)
@@ -52,10 +52,10 @@ def plan_in_order(search: Search, order: Ints) -> None:
     )
 
 
-def _may_anneal(problem: FixedOrder, width: int) -> bool:
-    """The annealer sees only crossings and enclosed vertices: neither a width nor a cycle."""
+def _may_anneal(problem: FixedOrder) -> bool:
+    """Not in vain. The annealer sees only crossings and enclosed vertices, and so no cycle."""
     try:
-        return width <= problem.width and not (problem.kind == "forest" and problem.unfit_frame)
+        return not (problem.unfit_frame if problem.kind == "forest" else problem.evident)
     except OutOfSteps:
         return False
 

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from storyplan.core.budget import OutOfSteps, OutOfTime, Steps
-from storyplan.core.graph import Graph, Ints
+from storyplan.core.graph import Graph, Ints, is_planar
 from storyplan.core.methods.exact.embedding import (
     Embedding,
     empty,
@@ -54,18 +54,26 @@ class FixedOrder:
         self.width = graph.n if width is None else width
 
     @cached_property
+    def evident(self) -> Refusal | None:
+        """What takes no search: a frame that is too wide, or a widest one not of its kind."""
+        sizes = frame_sizes(self.graph, self.order)
+        if sizes.max() > self.width + 1:
+            return Refusal(int((sizes > self.width + 1).argmax()) + 1, "width", earliest=False)
+        widest = Refusal(int(sizes.argmax()) + 1, "kind", earliest=False)
+        return widest if self.fails(widest) else None
+
+    @cached_property
     def unfit_frame(self) -> Refusal | None:
         """The first frame that will not do even on its own. May raise `OutOfSteps`."""
-        fitting = [*(frame_sizes(self.graph, self.order) <= self.width + 1), False].index(False)
-        too_wide = Refusal(fitting + 1, "width") if fitting < self.graph.n else None
+        evident = self.evident
+        before = self.order[: evident.step - 1] if evident else self.order
         try:
-            allowed = of_kind(self.graph, self.kind, self.steps)
-            step = first_bad_step(self.graph, self.order[:fitting], allowed)
-        except OutOfSteps:
-            if not too_wide:
+            step = first_bad_step(self.graph, before, of_kind(self.graph, self.kind, self.steps))
+        except (OutOfSteps, OutOfTime):
+            if not evident:
                 raise
-            return replace(too_wide, earliest=False)
-        return Refusal(step, "kind") if step else too_wide
+            return evident
+        return Refusal(step, "kind") if step else evident and replace(evident, earliest=True)
 
     def decide(self) -> EmbeddedOrder | Refusal:
         """Runs out of steps or time only if no step is known to fail."""
@@ -101,7 +109,13 @@ class FixedOrder:
         )
         if refusal.cause == "width":
             return len(frame) > self.width + 1
-        return not of_kind(self.graph.induced(frame), self.kind, self.steps)((1 << len(frame)) - 1)
+        return not _is_of_kind(self.graph.induced(frame), self.kind)
+
+
+def _is_of_kind(frame: Graph, kind: str) -> bool:
+    if kind == "outerplanar":
+        return is_planar([*frame.pairs, *((frame.n, vertex) for vertex in range(frame.n))])
+    return frame.planar if kind == "planar" else not frame.core(2)
 
 
 class _Embeddings:
