@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from storyplan.core.story import Edge
+from storyplan.render.labels.labelling import Texts
 from storyplan.render.panel.arrange import Arranger
 from storyplan.render.panel.crossings import crossing_marks
 from storyplan.render.panel.dots import AbsentDots
@@ -93,16 +95,20 @@ class PanelShapes:
 
     def whole(self, width: float, height: float) -> Panel:
         """Every vertex and edge at once, in the story's order and with no mark of time."""
-        edges = tuple(self._parts.edge(i, "plain") for i in range(len(self.story.source.edges)))
+        story, parts = self.story, self._parts
+        if story.content.texts.edges.given.any():  # labels never seen together may share a place
+            apart = self._all_at_once(story.content.texts).spots.items()
+            spots = self.fit.spots | {k: spot for k, spot in apart if k >= len(story.geometry)}
+            parts = Parts(story, replace(self.fit, spots=spots), self._places)
+        edges = tuple(parts.edge(i, "plain") for i in range(len(story.source.edges)))
         dots: tuple[Dots, ...] = (self._dots.all,) if self._dots else ()
-        return self._all(self._parts, edges, width, height)._replace(backdrop=dots)
+        return self._all(parts, edges, width, height)._replace(backdrop=dots)
 
     def overview(self, width: float, height: float, lettered: bool = True) -> Panel:
         """The whole drawing where the panels have it, each edge telling which of them holds it."""
         story, key = self.story, OverviewKey(self.story, lettered)
         texts = story.content.texts._replace(edges=key.edge_labels())
-        content = story.content._replace(geometry=story.geometry.all_at_once(), texts=texts)
-        parts = Parts(story, Arranger(content, self.fit.area).overview(self.fit), self._places)
+        parts = Parts(story, self._all_at_once(texts), self._places)
         cased = len(key.part_of) <= _MOST_CASED and not story.source.groups
         edges = []
         # Later panels are paler, and lie underneath.
@@ -133,6 +139,11 @@ class PanelShapes:
         used = Counter(c for paint in self._all_paints() for c in (paint.fill, paint.stroke) if c)
         colors = [theme.background, theme.ink, *(color for color, _ in used.most_common())]
         return list(dict.fromkeys(over(color, theme.background) for color in colors))
+
+    def _all_at_once(self, texts: Texts) -> Fit:
+        story = self.story
+        content = story.content._replace(geometry=story.geometry.all_at_once(), texts=texts)
+        return Arranger(content, self.fit.area).overview(self.fit)
 
     def _all_paints(self) -> Iterator[Paint]:
         own, parts = self.story.appearance, self._parts
