@@ -8,6 +8,7 @@ shape, and where the estimate was wrong the drawing is stretched, which makes no
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -25,9 +26,10 @@ if TYPE_CHECKING:
 Medium = Literal["sheet", "screen"]
 
 _PAGE_HOLDS = 500  # vertices; beyond that no number of panels has room for labels at 6 pt
-_PANELS_A_DENSITY = 1.8  # about how many panels a graph needs for each edge a vertex
-_CYCLES_IN_TWO_PANELS = 25  # a graph with more independent cycles mostly needs a third
-_SPARSE = 1.4  # edges a vertex
+_PANELS_A_DENSITY = 1.8  # about how many panels a dense graph needs for each edge a vertex
+_SPARSE = 1.6  # edges a vertex
+_SKEWNESS_IN_PANELS = (0, 7, 15, 24)  # that 1, 2, 3 and 4 panels mostly hold, in the Rome graphs
+_MOST_TESTED = 800  # edges, each with a test of planarity
 _SCREEN_ASPECT = 2.0  # of a 16:9 picture, less its title and legend
 # The room in a panel: square em for each vertex, and a factor on the area of each long label.
 _AT_EASE = (20.0, 3.0)
@@ -105,18 +107,39 @@ def _expected(graph: nx.Graph, options: Options) -> tuple[int, bool]:
     edge_story = options.reveal == "edges" or (options.reveal == "auto" and edges > 2 * vertices)
     if isinstance(options.panels, int):
         return options.panels, edge_story
-    if nx.is_planar(simple):
-        return 1, edge_story
-    least = 2 + (edges - vertices > _CYCLES_IN_TWO_PANELS)
-    return max(least, round(_PANELS_A_DENSITY * edges / vertices)), edge_story
+    by_density = round(_PANELS_A_DENSITY * edges / vertices)
+    if edges > _MOST_TESTED:
+        return by_density, edge_story
+    scenes = 1 + bisect_left(_SKEWNESS_IN_PANELS, _skewness(simple))
+    return scenes if scenes <= len(_SKEWNESS_IN_PANELS) else max(scenes - 1, by_density), edge_story
+
+
+def _skewness(graph: nx.Graph) -> int:
+    """The edges left over by a planar subgraph that takes those on short cycles first."""
+    import networkx as nx
+    import rustworkx
+
+    numbered = nx.convert_node_labels_to_integers(graph)
+    numbered.remove_edges_from([*nx.selfloop_edges(numbered), *nx.bridges(numbered)])
+
+    def detour(edge: tuple[int, int]) -> int:
+        return int(nx.shortest_path_length(nx.restricted_view(numbered, [], [edge]), *edge))
+
+    planar: rustworkx.PyGraph[int, None] = rustworkx.PyGraph()
+    planar.add_nodes_from(list(numbered))
+    for u, v in sorted(numbered.edges, key=detour):
+        planar.add_edge(u, v, None)
+        if not rustworkx.is_planar(planar):
+            planar.remove_edge(u, v)
+    return int(numbered.size()) - planar.num_edges()
 
 
 def _is_safe_guess(graph: nx.Graph, options: Options, scenes: int) -> bool:
-    """Failing to find a plan in two panels takes most of the time, so a sparse graph that seems
-    to need three is asked for three at once. A miss costs a second search."""
+    """Failing to find a plan in too few panels takes most of the time, so a sparse graph is asked
+    at once for as many as it seems to need. A miss costs a second search."""
     plain = replace(Options(), seed=options.seed, jobs=options.jobs, layout=options.layout)
     sparse = graph.size() <= _SPARSE * len(graph)
-    return scenes == 3 and sparse and replace(options, panels=None) == plain
+    return scenes in (3, 4) and sparse and replace(options, panels=None) == plain
 
 
 def _area_needed(vertices: int, room: Room, ease: tuple[float, float]) -> float:

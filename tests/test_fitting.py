@@ -61,3 +61,10 @@ def test_the_shape_follows_the_grid():
     assert panel_aspect(page, 4, 2000, 2) < 0.9
     assert panel_aspect(page, 6, 2000, None, least=800) > 2  # and on two pages
     assert 1 < panel_aspect(page, 1, 300, None) < 1.5
+
+
+def test_a_large_graph_that_is_nearly_planar_still_gets_few_panels():
+    streets = nx.hexagonal_lattice_graph(6, 6, with_positions=False)
+    streets.add_edges_from([((2, 4), (4, 7)), ((3, 3), (3, 3))])
+    assert not nx.is_planar(streets)
+    assert len(story_for(streets, Options(), Style(paper="lncs")).scenes) == 2
