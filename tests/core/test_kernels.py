@@ -4,6 +4,7 @@ import networkx as nx
 import pytest
 
 import storyplan
+from storyplan.core.answers import plan_of, rounded
 from storyplan.core.border import Source
 from storyplan.core.budget import Budget
 from storyplan.core.graph import Graph
@@ -37,7 +38,8 @@ def test_a_kernel_agrees_with_the_plain_search_and_puts_back_validly(method, mak
     def show(search, draft, **options):
         # Annealing anew would hide a fault in putting back.
         if draft.method == method:
-            storyplan.verify(Source(search.graph.to_networkx()).plan(draft, 0, "planar", False))
+            source = Source(search.graph.to_networkx())
+            storyplan.verify(plan_of(source, search.constraints, rounded(draft), 0))
             put_back.append(draft)
         search.offer(draft)
 

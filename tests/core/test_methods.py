@@ -9,7 +9,7 @@ import pytest
 import storyplan
 from storyplan import Impossible, InputError, Undecided
 from storyplan.core.methods import guaranteed
-from storyplan.core.options import METHODS
+from storyplan.core.options import GRID_METHODS, METHODS
 from storyplan.families.generators import three_tree
 
 
@@ -102,16 +102,16 @@ def test_a_method_copes_with_the_smallest_graphs(method, graph, width):
 @each_method
 def test_a_method_refuses_k5_with_a_proof_or_says_that_it_does_not_apply(method):
     graph = nx.lollipop_graph(5, 4)
-    with pytest.raises(InputError if method in guaranteed.METHODS else Impossible) as refusal:
+    with pytest.raises(InputError if method in GRID_METHODS else Impossible) as refusal:
         storyplan.solve(graph, method=method)
-    if method in guaranteed.METHODS:
+    if method in GRID_METHODS:
         assert "does not apply" in str(refusal.value)
     else:
         assert sorted(refusal.value.witness) == [0, 1, 2, 3, 4]
         assert "--allow-crossings" in refusal.value.reason
 
 
-@pytest.mark.parametrize("method", guaranteed.METHODS)
+@pytest.mark.parametrize("method", GRID_METHODS)
 @pytest.mark.parametrize("seed", range(8))
 def test_the_papers_drawings_are_straight_and_on_a_small_grid(method, seed):
     graph = FITTING[method](seed % 6)

@@ -1,9 +1,14 @@
 """The fewest scenes for a drawing that does not move, and then the ones that read best."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from storyplan.core.budget import OutOfSteps
 from storyplan.core.edges.colouring import SceneWeights
+from storyplan.core.edges.sat import edge_scenes_by_sat
 from storyplan.core.edges.scenes import EdgeScenes
+from storyplan.core.graph import Ints, ints
 
 # The story's terms, weakened: they give scenes a shape early, and cost few of them.
 WHILE_DROPPING = SceneWeights(returning=0.3, uneven=0.3, straying=0.15, grouping=1.0)
@@ -16,6 +21,7 @@ _LONGER = (1, 4, 16)  # a failed drop is tried again with so many sweeps a level
 _WORK_A_DROP, _MOST_WORK = 100_000_000, 4_000_000_000
 _DROPPED_SHARE = 0.1  # of the scenes at once, until that fails
 _POLISH_SWEEPS = 8  # a level
+_SAT_UP_TO = 3000  # edges times scenes; beyond, a solver seldom decides in time
 _SEEDS = 30  # edges from which a bound is grown
 
 
@@ -63,8 +69,21 @@ def polish_scenes(scenes: EdgeScenes) -> None:
         scenes.visit(SceneWeights(), temperature, np.tile(scenes.movable, sweeps))
 
 
-def least_scenes(scenes: EdgeScenes) -> int:
-    """Edges that all cross each other need a scene each. Such a set is grown greedily."""
+def fewest_scenes(scenes: EdgeScenes, wanted: int) -> int:
+    """Drop scenes down to `wanted` or as far as can be. Return how many are proved to be needed."""
+    rivals = _rivals(scenes)
+    drop_scenes(scenes, max(wanted, len(rivals)))
+    with suppress(OutOfSteps):
+        small = scenes.graph.m * scenes.count <= _SAT_UP_TO * scenes.budget.depth
+        while small and scenes.count > max(wanted, len(rivals)):
+            if (scene := edge_scenes_by_sat(scenes, scenes.count - 1, rivals)) is None:
+                return scenes.count if scenes.flow.is_whole else len(rivals)
+            scenes.set(scene)
+    return len(rivals)
+
+
+def _rivals(scenes: EdgeScenes) -> Ints:
+    """Edges that all cross each other, and so need a scene each. The set is grown greedily."""
     lists, n = scenes.lists, scenes.graph.n
 
     def crossed_by(item: int) -> np.ndarray:
@@ -73,11 +92,11 @@ def least_scenes(scenes: EdgeScenes) -> int:
 
     one, other, fault, _ = scenes.clashes
     degrees = np.bincount(np.append(one[fault], other[fault]), minlength=n + scenes.graph.m)
-    best = 1
+    best: list[int] = []
     for seed in n + np.argsort(-degrees[n:], kind="stable")[:_SEEDS]:
-        size, common = 1, crossed_by(seed)
+        members, common = [seed], crossed_by(seed)
         while len(common):
-            size += 1
-            common = np.intersect1d(common, crossed_by(common[degrees[common].argmax()]))
-        best = max(best, size)
-    return best
+            members.append(common[degrees[common].argmax()])
+            common = np.intersect1d(common, crossed_by(members[-1]))
+        best = max(best, members, key=len)
+    return ints(best) - n

@@ -14,6 +14,7 @@ class Flow(NamedTuple):
     """An edge may not come before one that `reaches` the vertex which it `needs`; -1 is none.
 
     `sequence` lists the edges in an order that obeys. If `opens`, its first edge must come first.
+    A flow that is not whole has settled choices that were open, so it proves no bound.
     """
 
     sequence: Ints
@@ -21,6 +22,7 @@ class Flow(NamedTuple):
     needs: Ints
     reaches: Ints
     opens: bool
+    is_whole: bool = True
 
     @property
     def binds(self) -> bool:
@@ -41,7 +43,9 @@ def flow_of(graph: Graph, constraints: Constraints) -> Flow:
     led = np.array(list(map(bool, precedence.leaders)))
     reaches = np.where(led[head] & (step[tail] < step[head]), head, -1)
     opens = bool(tail[sequence[0]] == precedence.first)
-    return Flow(sequence, tail, np.where(led[tail], tail, -1), reaches, opens)
+    directed = constraints.one_way is not None and constraints.one_way.all()
+    whole = bool(directed and not opens and (step[tail] < step[head]).all())
+    return Flow(sequence, tail, np.where(led[tail], tail, -1), reaches, opens, whole)
 
 
 def part_of(flow: Flow, edges: Ints, number: Ints, first: bool) -> Flow:
@@ -49,4 +53,4 @@ def part_of(flow: Flow, edges: Ints, number: Ints, first: bool) -> Flow:
     reached = np.isin(flow.needs[edges], flow.reaches[edges])
     columns = (flow.tail[edges], np.where(reached, flow.needs[edges], -1), flow.reaches[edges])
     tail, needs, reaches = (np.where(column < 0, -1, number[column]) for column in columns)
-    return Flow(np.arange(len(edges)), tail, needs, reaches, flow.opens and first)
+    return Flow(np.arange(len(edges)), tail, needs, reaches, flow.opens and first, False)

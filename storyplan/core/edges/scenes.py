@@ -20,6 +20,7 @@ class EdgeScenes:
         self, graph: Graph, flow: Flow, groups: Ints | None, budget: Budget, number: int = 0
     ) -> None:
         self.graph, self.flow, self.budget = graph, flow, budget
+        self.least = 1  # scenes that are proved to be needed
         self.rng = budget.rng(10, number)
         self._random = random_state(self.rng)
         self._incident = grouped(graph.edges.ravel(), np.arange(2 * graph.m) // 2, graph.n)

@@ -14,7 +14,7 @@ from storyplan.core.budget import Budget, OutOfTime
 from storyplan.core.constraints import Constraints
 from storyplan.core.draft import Drawing, EdgeDraft
 from storyplan.core.edges import telling
-from storyplan.core.edges.fewest import drop_scenes, least_scenes, polish_scenes
+from storyplan.core.edges.fewest import fewest_scenes, polish_scenes
 from storyplan.core.edges.flow import Flow, flow_of, part_of
 from storyplan.core.edges.places import EdgeLayout, can_afford_moves
 from storyplan.core.edges.scenes import EdgeScenes
@@ -71,7 +71,7 @@ def tell_by_edges(graph: Graph, constraints: Constraints, budget: Budget) -> Edg
         telling.arrange(scenes)
         during[edges] = count + np.column_stack((scenes.scene, telling.last_scenes(scenes)))
         sequences.append(edges[telling.sequence(scenes)])
-        count, least = count + scenes.count, max(least, least_scenes(scenes) if given else 1)
+        count, least = count + scenes.count, max(least, scenes.least if given else 1)
     if (most := constraints.most_panels) and count > most:
         raise Undecided(
             f"no edge story in {most} panel{'s' * (most > 1)} was found; the fewest reached is "
@@ -136,7 +136,7 @@ def _scenes_for(task: _Task, wanted: int, budget: Budget) -> EdgeScenes:
             return scenes
     scenes.first_fit()
     with suppress(OutOfTime), budget.only(_SHARE_OF_TIME):
-        drop_scenes(scenes, max(wanted, least_scenes(scenes)))
+        scenes.least = fewest_scenes(scenes, wanted)
         scenes.split(wanted)
         polish_scenes(scenes)
     return scenes

@@ -7,8 +7,7 @@ depend on the fonts of the machine.
 import math
 import re
 import warnings
-from collections.abc import Hashable, Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import networkx as nx
@@ -16,8 +15,9 @@ import numpy as np
 
 from storyplan.core.constraints import GivenDrawing, Labels
 from storyplan.core.draft import Drawing
-from storyplan.core.geometry import Points, as_points, as_xy, distance_to_segment, segments_cross
+from storyplan.core.geometry import Points, as_points, as_xy, distance_to_segment
 from storyplan.core.graph import Floats, Graph
+from storyplan.core.layout.initial.curves import points_of, polyline, untangled, without_loops
 from storyplan.core.story import Group
 from storyplan.errors import InputError
 from storyplan.files import silenced_stderr
@@ -27,7 +27,6 @@ _MOST_EDGES = {"dot": 4000, "neato": 10_000, "fdp": 4000, "circo": 2000}
 _QUICK_DOT_FROM, _QUICK_DOT = 400, {"nslimit": "2", "nslimit1": "2", "mclimit": "0.3"}
 _POINTS_AN_EM = 12.0  # our font at this size is about as wide as Graphviz's at its usual 14
 _UNITS_A_POINT = 100
-_FLATNESS = 0.04  # points between a curve and its polyline: far less than a line's width
 _LEAST_BOX = (54.0, 36.0)  # points; Graphviz's own, for a vertex that names no size
 _MARKER = 8.0  # points across, of a vertex with no box
 _EM_A_LETTER, _EM_A_LINE = 0.62, 1.3  # an upper estimate, for the names of clusters
@@ -65,7 +64,7 @@ class GraphvizLayout:
                 self._dot.graph_attr.update(_QUICK_DOT)
             try:
                 self._dot.layout(program)
-                self.places = as_xy(_points(" ".join(node.attr["pos"] for node in self._nodes)))
+                self.places = as_xy(points_of(" ".join(node.attr["pos"] for node in self._nodes)))
             except (ValueError, TypeError, OSError):
                 raise InputError(f"--positions {program}: Graphviz cannot lay this out") from None
 
@@ -142,9 +141,7 @@ class GraphvizLayout:
             ends = vertex[line[0]], vertex[line[1]]
             edge = number.get(ends, number.get(ends[::-1]))
             if edge is None or edge in kept:
-                self._dot.delete_edge(line[0], line[1], line.name) if line.name else _drop(
-                    self._dot, line
-                )
+                _drop(self._dot, line)
                 continue
             kept[edge] = line, ends not in number
             width, height = self._labels.of_edges[edge] if self._labels else (0, 0)
@@ -162,26 +159,36 @@ class GraphvizLayout:
         def whole(points: Points) -> Floats:
             return np.rint(as_xy(points - low) * _UNITS_A_POINT)
 
-        at, bends, label_places = as_points(self.places), {}, {}
-        for edge, (line, turned) in self._edges.items():
-            curve = _flattened(line.attr.get("pos") or "")[:: -1 if turned else 1]
-            source, target = at[self._graph.edges[edge]]
-            if len(inner := _simplified(np.array([source, *curve, target]))[1:-1]):
-                bends[edge] = whole(inner)
-            if line.attr.get("label") and line.attr.get("lp"):
-                label_places[edge] = tuple(map(int, whole(_points(line.attr["lp"]))[0]))
+        at, lines, label_places = as_points(self.places), [], {}
+        for edge, (line, turned) in sorted(self._edges.items()):
+            way = -1 if turned else 1
+            tail, head = at[self._graph.edges[edge][::way]]
+            lines.append(polyline(tail, line.attr.get("pos") or "", head)[::way])
+        bends = {}
+        for edge, points in enumerate(untangled(self._graph, lines)):
+            if len(inner := without_loops(as_points(whole(points)))[1:-1]):
+                bends[edge] = as_xy(inner)
+            attributes = self._edges[edge][0].attr
+            if attributes.get("label") and attributes.get("lp"):
+                place = points_of(attributes["lp"])
+                now, before = (
+                    distance_to_segment(place, p[:-1], p[1:]).min() for p in (points, lines[edge])
+                )
+                if now < before + _POINTS_AN_EM / 2:  # else the curve has gone another way
+                    label_places[edge] = tuple(map(int, whole(place)[0]))
         bounds: dict[int, Any] = {}
         for group, cluster in self._clusters.items():
             if corners := cluster.graph_attr.get("bb"):
                 left, bottom, right, top = corners.split(",")
                 bounds[group] = tuple(
-                    map(int, whole(_points(f"{left},{top} {right},{bottom}")).flat)
+                    map(int, whole(points_of(f"{left},{top} {right},{bottom}")).flat)
                 )
         drawing, sizes = Drawing(whole(at), bends), np.floor(self._sizes * _UNITS_A_POINT)
         return GivenDrawing(drawing, _POINTS_AN_EM * _UNITS_A_POINT, sizes, label_places, bounds)  # type: ignore[arg-type]
 
 
 def _drop(dot: Any, line: Any) -> None:
+    """pygraphviz finds an edge by its ends, which does not tell parallel ones apart."""
     import pygraphviz.graphviz
 
     pygraphviz.graphviz.agdeledge(dot.handle, line.handle)
@@ -196,40 +203,3 @@ def _blank(width: float, height: float) -> str:
 
 def _number(text: str | None) -> float:
     return min(float(text), 100.0) if text and re.fullmatch(r"\d*\.?\d+", text) else 0.0
-
-
-def _points(text: str) -> Points:
-    """Graphviz's y grows upwards."""
-    pairs = (word.split(",")[:2] for word in text.replace("!", "").split())
-    return np.array([complex(float(x), -float(y)) for x, y in pairs], complex)
-
-
-def _flattened(position: str) -> list[complex]:
-    """Points along a spline, from the tip of one arrowhead to that of the other."""
-    words = position.replace("\\\n", "").split(";")[0].split()
-    tips: Mapping[str, Points] = {w[0]: _points(w[2:]) for w in words if w[0] in "se"}
-    controls = _points(" ".join(word for word in words if word[0] not in "se"))
-    points = [*tips.get("s", ()), *controls[:1]]
-    for i in range(0, len(controls) - 3, 3):
-        a, b, c, d = controls[i : i + 4]
-        bending = max(abs(a - 2 * b + c), abs(b - 2 * c + d))
-        t = np.linspace(0, 1, 2 + int(math.sqrt(0.75 * bending / _FLATNESS)))[1:]
-        points += list((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)
-    return [*points, *tips.get("e", ())]
-
-
-def _simplified(line: Points) -> Points:
-    """Without the points that add nothing (Douglas and Peucker), and without any loop."""
-    if len(line) > 2:
-        gaps = distance_to_segment(line[1:-1], line[0], line[-1])
-        if gaps.max() <= _FLATNESS:
-            return line[[0, -1]]
-        far = 1 + int(gaps.argmax())
-        line = np.append(_simplified(line[: far + 1]), _simplified(line[far:])[1:])
-    segments = np.array(list(pairwise(line)))
-    loops = np.argwhere(segments_cross(*segments.T[:, :, None], *segments.T[:, None, :]))
-    return (
-        _simplified(np.append(line[: loops[0, 0] + 1], line[loops[0, 1] + 1 :]))
-        if len(loops)
-        else line
-    )

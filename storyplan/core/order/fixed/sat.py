@@ -23,12 +23,16 @@ _ROUNDS = 400  # of adding clauses and solving again
 _CYCLES_A_ROUND = 60  # more mean fewer rounds, each longer
 
 
-class _Solver:
+class Solver:
     def __init__(self, budget: Budget) -> None:
-        from pysat.solvers import Solver
+        from pysat.solvers import Glucose4
 
-        self.inner: Any = Solver("glucose4")
+        self.inner: Any = Glucose4()
         self._budget, self._rounds = budget, int(_ROUNDS * budget.scale)
+
+    def add(self, *literals: Any) -> None:
+        """One clause for each entry of these arrays, which have the same shape."""
+        self.inner.append_formula(np.stack(literals, -1).reshape(-1, len(literals)).tolist())
 
     def model(self, assumptions: Sequence[int] = ()) -> np.ndarray | None:
         """The truth of each variable, by its number; None if there is no model."""
@@ -50,15 +54,12 @@ def scenes_by_sat(
     clashing = np.unique(clashes)
     arcs = np.concatenate((graph.edges, graph.edges[:, ::-1], np.column_stack((clashing,) * 2)))
     vertex, awaited = arcs[np.isin(arcs[:, 0], clashing)].T
-    solver = _Solver(budget)
-    for literals in (
-        (by[:, -1],),
-        (-by[:, :-1], by[:, 1:]),
-        (-by[clashing, 0], visible[clashing, 0]),
-        (-by[vertex, 1:], by[awaited, :-1], visible[vertex, 1:]),
-        tuple(-visible[members] for members in clashes.T),
-    ):
-        solver.inner.append_formula(np.stack(literals, -1).reshape(-1, len(literals)).tolist())
+    solver = Solver(budget)
+    solver.add(by[:, -1])
+    solver.add(-by[:, :-1], by[:, 1:])
+    solver.add(-by[clashing, 0], visible[clashing, 0])
+    solver.add(-by[vertex, 1:], by[awaited, :-1], visible[vertex, 1:])
+    solver.add(*(-visible[members] for members in clashes.T))
     if precedence:
         solver.inner.append_formula(_led([[v] for v in range(graph.n)], precedence, by))
         if precedence.first is not None:
@@ -106,7 +107,7 @@ def order_or_witness(graph: Graph, clashes: Ints, budget: Budget) -> tuple[Ints 
     """An order that hides every clash, or else vertices whose own clashes no order can hide."""
     if clique := hopeless_clash(graph, clashes):
         return None, clique
-    solver, variable = _Solver(budget), dict[tuple[int, int], int]()
+    solver, variable = Solver(budget), dict[tuple[int, int], int]()
     switches, choices = list(range(1, len(clashes) + 1)), []
     for switch, clash in zip(switches, clashes.tolist(), strict=True):
         pairs = [(a, b) for a, b in permutations(set(clash), 2) if b not in graph.neighbours[a]]
