@@ -55,6 +55,7 @@ def story_for(
     options = with_places(graph, options)
     boxed = options.positions == "dot"
     room = room_for(graph, style, boxed) if boxed or len(graph) <= LABELS_UP_TO else Room()
+    room = replace(room, compact=bool(style.paper))
     if style.overview and options.layout == "auto":
         options = replace(options, layout="map")  # on a stage, vertices would hide each other
     on_paper = medium == "sheet" and bool(style.paper)

@@ -52,7 +52,7 @@ class Source:
             order=self._order(),
             precedence=precedence,
             one_way=one_way,
-            given=self._given(labels, budget),
+            given=self._given(labels, room.compact, budget),
             groups=self._group_numbers(),
             groups_in_time=bool(self.groups) and options.group_by is not None,
             labels=labels,
@@ -144,7 +144,7 @@ class Source:
             numbers[[self.number[member] for member in group.members]] = i
         return numbers if self.groups else None
 
-    def _given(self, labels: Labels | None, budget: Budget) -> GivenDrawing | None:
+    def _given(self, labels: Labels | None, compact: bool, budget: Budget) -> GivenDrawing | None:
         positions = self.options.positions
         if positions is None or not self.nodes:
             return None
@@ -155,7 +155,7 @@ class Source:
 
             report(f"Running {positions}", 0, None)
             layout = GraphvizLayout(
-                positions, self.original, self.nodes, self.graph, self.groups, labels
+                positions, self.original, self.nodes, self.graph, self.groups, labels, compact
             )
             if positions == "dot":
                 return layout.with_curves()

@@ -26,12 +26,14 @@ class Room:
     """What the picture needs of the layout, by the caller's own vertices. Sizes are in em.
 
     `labels` stand beside their vertices. `aspect` is the width over the height of a panel.
+    `compact` asks Graphviz for small boxes and gaps, where the file names none.
     """
 
     labels: Mapping[Hashable, Size] = field(default_factory=dict)
     boxes: Mapping[Hashable, Box] = field(default_factory=dict)
     edge_labels: Mapping[tuple[Hashable, Hashable], Size] = field(default_factory=dict)
     aspect: float | None = None
+    compact: bool = False
 
 
 @dataclass(frozen=True)

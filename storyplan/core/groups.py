@@ -47,6 +47,11 @@ def _values(graph: nx.Graph, group_by: Any, seed: int) -> Mapping[Hashable, Any]
     # Numbers hash alike in every run, which strings do not.
     numbered = nx.Graph(nx.convert_node_labels_to_integers(graph))
     found = nx.community.louvain_communities(numbered, weight=None, seed=seed)
-    ranked = sorted(found, key=lambda some: (-len(some), min(some)))
-    number = {v: i for i, some in enumerate(ranked, 1) if len(some) > 1 or i == 1 for v in some}
-    return {vertex: number.get(i) for i, vertex in enumerate(graph)}
+    nodes, names = list(graph), dict[Hashable, str]()
+    for some in sorted(found, key=lambda some: (-len(some), min(some))):
+        hub = nodes[max(sorted(some), key=numbered.degree)]
+        name = f"around {' '.join(str(graph.nodes[hub].get('label', hub)).split())}"
+        name += f" ({hub})" * (name in names.values())
+        if len(some) > 1 or not names:
+            names |= {nodes[i]: name for i in sorted(some)}
+    return names

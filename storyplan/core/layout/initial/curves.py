@@ -13,13 +13,16 @@ import numpy as np
 from storyplan.core.geometry import Points, distance_to_segment, segments_cross
 from storyplan.core.graph import Graph, Ints
 
-_FLATNESS = 0.04  # points between a curve and its polyline: far less than a line's width
+# Between a curve and its polyline: in points, and as a share of a large drawing's side. Either is
+# a fraction of a line's width. Less means more bends to verify and to store.
+_FLATNESS, _FLATNESS_A_SIDE = 0.2, 1 / 4000
+_FINER = 0.25  # of that, for sampling a spline, and for the corners that keep two curves apart
 _SHALLOW = math.radians(50)  # after a steeper crossing, an exchange would leave a visible corner
 _ROUNDING = 14.0  # points either side of a corner: more parts the curves further, and moves them
-_ROUNDING_POINTS = 7
+_ROUNDING_POINTS = 5
 _PASSES = 4  # over all vertices, since an exchange at one end can undo one at the other
 _EXCHANGES = 6  # for each pair of curves in one pass
-_MOST_PAIRS = 20_000  # of curves with a common end; in a denser drawing it is not worth the time
+_MOST_PAIRS = 6000  # of curves with a common end; in a denser drawing it is not worth the time
 
 
 def points_of(text: str) -> Points:
@@ -28,7 +31,11 @@ def points_of(text: str) -> Points:
     return np.array([complex(float(x), -float(y)) for x, y in pairs], complex)
 
 
-def polyline(tail: complex, spline: str, head: complex) -> Points:
+def flatness_for(side: float) -> float:
+    return max(_FLATNESS, _FLATNESS_A_SIDE * side)
+
+
+def polyline(tail: complex, spline: str, head: complex, flatness: float) -> Points:
     """From the centre of one vertex along the spline and its arrowheads to that of the other."""
     words = spline.replace("\\\n", "").split(";")[0].split()
     tips = {word[0]: points_of(word[2:]) for word in words if word[0] in "se"}
@@ -37,18 +44,18 @@ def polyline(tail: complex, spline: str, head: complex) -> Points:
     for i in range(0, len(controls) - 3, 3):
         a, b, c, d = controls[i : i + 4]
         bending = max(abs(a - 2 * b + c), abs(b - 2 * c + d))
-        t = np.linspace(0, 1, 2 + int(math.sqrt(0.75 * bending / _FLATNESS)))[1:]
+        t = np.linspace(0, 1, 2 + int(math.sqrt(0.75 * bending / (_FINER * flatness))))[1:]
         points += list((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)
-    return _simplified(np.array([*points, *tips.get("e", ()), head]))
+    return _simplified(np.array([*points, *tips.get("e", ()), head]), flatness)
 
 
-def _simplified(line: Points) -> Points:
+def _simplified(line: Points, flatness: float) -> Points:
     """Without the points that add nothing (Douglas and Peucker)."""
     gaps = distance_to_segment(line, line[0], line[-1])
-    if gaps.max() <= _FLATNESS:
+    if gaps.max() <= flatness:
         return line[[0, -1]]
     far = int(gaps.argmax())
-    return np.append(_simplified(line[: far + 1]), _simplified(line[far:])[1:])
+    return np.append(_simplified(line[: far + 1], flatness), _simplified(line[far:], flatness)[1:])
 
 
 def without_loops(line: Points) -> Points:
@@ -64,7 +71,7 @@ def without_loops(line: Points) -> Points:
     return line
 
 
-def untangled(graph: Graph, lines: list[Points]) -> list[Points]:
+def untangled(graph: Graph, lines: list[Points], flatness: float) -> list[Points]:
     """The same edges, each from its source to its target."""
     lines, incident = lines.copy(), [list[tuple[int, int]]() for _ in range(graph.n)]
     for edge, (source, target) in enumerate(graph.pairs):
@@ -79,7 +86,7 @@ def untangled(graph: Graph, lines: list[Points]) -> list[Points]:
                     break
                 lines[one], lines[other] = both[0][::way], both[1][::its_way]
                 changed |= {one, other}
-    return lines
+    return [_simplified(line, _FINER * flatness) for line in lines]
 
 
 def _crossing(one: Points, other: Points) -> np.ndarray:

@@ -17,7 +17,13 @@ from storyplan.core.constraints import GivenDrawing, Labels
 from storyplan.core.draft import Drawing
 from storyplan.core.geometry import Points, as_points, as_xy, distance_to_segment
 from storyplan.core.graph import Floats, Graph
-from storyplan.core.layout.initial.curves import points_of, polyline, untangled, without_loops
+from storyplan.core.layout.initial.curves import (
+    flatness_for,
+    points_of,
+    polyline,
+    untangled,
+    without_loops,
+)
 from storyplan.core.story import Group
 from storyplan.errors import InputError
 from storyplan.files import silenced_stderr
@@ -28,6 +34,7 @@ _QUICK_DOT_FROM, _QUICK_DOT = 400, {"nslimit": "2", "nslimit1": "2", "mclimit": 
 _POINTS_AN_EM = 12.0  # our font at this size is about as wide as Graphviz's at its usual 14
 _UNITS_A_POINT = 100
 _LEAST_BOX = (54.0, 36.0)  # points; Graphviz's own, for a vertex that names no size
+_COMPACT_GAPS = {"nodesep": "0.1", "ranksep": "0.22"}  # on paper, so that the text can be read
 _MARKER = 8.0  # points across, of a vertex with no box
 _EM_A_LETTER, _EM_A_LINE = 0.62, 1.3  # an upper estimate, for the names of clusters
 _LABEL_MARGIN = 0.5  # em beside an edge's label
@@ -46,6 +53,7 @@ class GraphvizLayout:
         graph: Graph,
         groups: Sequence[Group],
         labels: Labels | None,
+        compact: bool,
     ) -> None:
         if graph.m > _MOST_EDGES.get(program, math.inf):
             raise InputError(
@@ -57,9 +65,11 @@ class GraphvizLayout:
         with silenced_stderr(), warnings.catch_warnings(action="ignore"):
             self._dot, self._names = self._from_source(original, nodes) or self._built(original)
             self._clusters = self._prepare_clusters(self._dot)
-            self._prepare_nodes(program)
+            self._prepare_nodes(program, (0.0, 0.0) if compact else _LEAST_BOX)
             self._edges = self._prepare_edges()
             self._dot.graph_attr.update(label="", concentrate="false", compound="false")
+            for gap, inches in _COMPACT_GAPS.items() if compact else ():
+                self._dot.graph_attr[gap] = self._dot.graph_attr.get(gap) or inches
             if program == "dot" and graph.m > _QUICK_DOT_FROM:
                 self._dot.graph_attr.update(_QUICK_DOT)
             try:
@@ -113,7 +123,7 @@ class GraphvizLayout:
             found |= self._prepare_clusters(cluster)
         return found
 
-    def _prepare_nodes(self, program: str) -> None:
+    def _prepare_nodes(self, program: str, least_box: tuple[float, float]) -> None:
         labels, self._nodes = self._labels, [self._dot.get_node(name) for name in self._names]
         self._sizes = np.zeros((self._graph.n, 2))
         if program != "dot" and labels and labels.boxed:
@@ -122,7 +132,7 @@ class GraphvizLayout:
             shape, size = labels.shapes[vertex] if labels else "", np.full(2, _MARKER)
             if labels and shape:
                 asked = [_number(node.attr.get(side)) * 72 for side in ("width", "height")]
-                least = np.where(np.array(asked) > 0, asked, _LEAST_BOX)
+                least = np.where(np.array(asked) > 0, asked, least_box)
                 size = self._sizes[vertex] = np.maximum(
                     labels.of_vertices[vertex] * _POINTS_AN_EM, least
                 )
@@ -160,12 +170,13 @@ class GraphvizLayout:
             return np.rint(as_xy(points - low) * _UNITS_A_POINT)
 
         at, lines, label_places = as_points(self.places), [], {}
+        flatness = flatness_for(np.ptp(self.places, axis=0).max())
         for edge, (line, turned) in sorted(self._edges.items()):
             way = -1 if turned else 1
             tail, head = at[self._graph.edges[edge][::way]]
-            lines.append(polyline(tail, line.attr.get("pos") or "", head)[::way])
+            lines.append(polyline(tail, line.attr.get("pos") or "", head, flatness)[::way])
         bends = {}
-        for edge, points in enumerate(untangled(self._graph, lines)):
+        for edge, points in enumerate(untangled(self._graph, lines, flatness)):
             if len(inner := without_loops(as_points(whole(points)))[1:-1]):
                 bends[edge] = as_xy(inner)
             attributes = self._edges[edge][0].attr
