@@ -11,6 +11,7 @@ import pytest
 from storyplan.core.plan import Edge, Plan
 from storyplan.core.story import BOX_SHAPES, Group
 from storyplan.render.labels.room import room_for
+from storyplan.render.panel.edges import smoothed
 from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
 from storyplan.render.panel.styled import StyledStory
@@ -277,3 +278,12 @@ def test_in_print_a_layouts_default_boxes_yield_to_legible_type(grid):
     fit = StyledStory(plain, Style(paper="lncs"), "pt", "scene").best_in(Area(130, 100, 7))
     assert fit.size >= 6
     assert not fit.missing
+
+
+def test_smoothing_brings_bends_back_to_their_curve_and_keeps_corners():
+    arc = [(400 * math.cos(t), 400 * math.sin(t)) for t in np.linspace(0, 1.2, 9)]
+    curve = smoothed(arc, 2.0)
+    assert len(curve) == 25
+    assert [math.hypot(*point) for point in curve[3:-3]] == pytest.approx([400] * 19, abs=0.05)
+    stairs = [(0, 0), (50, 0), (50, 50), (100, 50)]
+    assert smoothed(stairs, 2.0) == stairs

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import cmath
 import math
+from itertools import pairwise
 
 from storyplan.render.picture import POLYGONS, BoxShape, Line, Paint, Point, opacity
 from storyplan.render.style.paints import Body, Paints
@@ -11,6 +13,8 @@ from storyplan.render.style.paints import Body, Paints
 _HEAD, _SHORTEST_HEAD = 8.0, 2.5
 _HEAD_OVER_WIDTH = 3.0  # a wide edge needs a larger head
 _COVERED = 0.65  # of a head: the line ends under it, or its round cap would blunt the tip
+_SHARP = math.radians(35)  # a bend that turns more is a corner, and no part of a curve
+_THIRDS = (1 / 3, 2 / 3)
 
 
 def edge_line(
@@ -48,6 +52,30 @@ def edge_line(
                 rest = _shortened(points, length)
                 points = [end, *rest[1:]]
     return Line(tuple((round(x, 2), round(y, 2)) for x, y in points), paint), tuple(heads)
+
+
+def smoothed(points: list[Point], most: float) -> list[Point]:
+    """A curve that was stored as bends, with points put in so that no facet shows.
+
+    Each segment bows towards the tangents at its ends, by at most `most`. Sharp bends stay sharp.
+    """
+    steps = [complex(*b) - complex(*a) for a, b in pairwise(points)]
+    if not all(steps):
+        return points
+    turns = [cmath.phase(after / before) for before, after in pairwise(steps)]
+    turns = [0.0, *(turn if abs(turn) < _SHARP else 0.0 for turn in turns), 0.0]
+    lengths = [0.0, *map(abs, steps), 0.0]
+    curve = points[:1]
+    for k, step in enumerate(steps):
+        before, own, after = lengths[k : k + 3]
+        start, end = turns[k] * own / (own + before), turns[k + 1] * own / (own + after)
+        bows = [own * t * (1 - t) * (start * (1 - t) + end * t) for t in _THIRDS]
+        if max(map(abs, bows)) > most / 8:
+            for t, bow in zip(_THIRDS, bows, strict=True):
+                at = complex(*points[k]) + step * (t - 1j * max(-most, min(bow, most)) / own)
+                curve.append((round(at.real, 2), round(at.imag, 2)))
+        curve.append(points[k + 1])
+    return curve
 
 
 def reach(body: Body, dx: float, dy: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from storyplan.render.labels.labelling import Spot
 from storyplan.render.labels.measure import Block
-from storyplan.render.panel.edges import edge_line
+from storyplan.render.panel.edges import edge_line, smoothed
 from storyplan.render.panel.fit import Fit, border_around, borders
 from storyplan.render.panel.geometry import Floats, inside
 from storyplan.render.panel.regions import paddings
@@ -35,6 +35,7 @@ _UNPAINTED = Paint("")
 _BELOW_LID = 0.055  # of a cylinder's height: its label moves down, away from the rim
 _CORNERS: tuple[Point, ...] = ((1, -1), (1, 1), (-1, -1), (-1, 1))  # as they are preferred
 _CLEAR_CORNER = 0.85  # the cosine of an angle at which an edge is no longer in a badge's way
+_SMOOTHING = 1 / 4000  # of the drawing's side: how far a curve may leave its verified polyline
 _GROUP_CORNER = 0.5  # em
 
 
@@ -130,6 +131,8 @@ class Parts:
         story, own, paints = self._story, self._own.edges[i], self.paints
         route, arrow = story.geometry.routes[i], story.source.edges[i].arrow
         paint, points = paint or self.edge_paint(age, own), [self._points[k] for k in route]
+        if len(route) > 3 and story.source.layout == "given":
+            points = smoothed(points, _SMOOTHING * self._fit.scale)
         line, heads = Line(tuple(points), paint), tuple[Line, ...]()
         if arrow != "none" or self._see_through:
             source, target = (

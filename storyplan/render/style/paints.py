@@ -159,14 +159,16 @@ class Paints:
         return Line(points, Paint("leader", mix(self.theme.faint, self.theme.edge, 0.2)), True)
 
     def region(self, own: GroupStyle, framed: bool = False) -> Paint:
-        """Only a frame has a border of ours: that of a loose region would pass for an edge."""
+        """A loose region's border could pass for an edge, so it has one only where hue fails."""
         theme = self.theme
         strength = max(math.dist(rgb(own.hue), rgb(theme.background)), 1)
         fill = own.fill or translucent(own.hue, min(_REGION / strength, 0.4 if framed else 0.7))
         if own.fill and contrast(over(own.fill, theme.background), theme.ink) < 7:
             fill = translucent(own.fill, _HEAVY_REGION)  # edges and labels must show on it
         hue = legible((own.fill or own.hue)[:7], theme.background, theme.ink, 1.7)
-        stroke = own.stroke or (mix(hue, theme.edge, 0.3) if framed or own.dash else None)
+        stroke = own.stroke or (
+            mix(hue, theme.edge, 0.3) if framed or own.dash or theme.grey else None
+        )
         width = self.width(0.7)
         return Paint("group", fill, stroke, width, self.dash(own.dash, width))
 
