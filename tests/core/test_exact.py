@@ -8,8 +8,10 @@ import pytest
 
 import storyplan
 from storyplan import Impossible, InputError
+from storyplan.core.answers import plan_of, rounded
 from storyplan.core.border import Source
 from storyplan.core.budget import Budget
+from storyplan.core.constraints import Constraints
 from storyplan.core.draft import Draft
 from storyplan.core.layout.routing import route
 from storyplan.core.methods import anneal, exact
@@ -45,7 +47,7 @@ def verify_routed(graph, story, kind):
     source = Source(graph)
     drawing = route(source.graph, story.order, story.frames, Budget())
     draft = Draft(source.graph, story.order, drawing, "exact", "grid")
-    storyplan.verify(source.plan(draft, 0, kind, False))
+    storyplan.verify(plan_of(source, Constraints(frames=kind), rounded(draft), 0))
 
 
 @pytest.mark.parametrize("parts", [(2, 2, 2, 1), (3, 3, 3)])
