@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import shutil
 from contextlib import nullcontext
-from copy import copy
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -135,8 +134,8 @@ def _answer_facts(answer: api.Answer) -> Facts:
 
 def _for_visitors(answer: api.Answer) -> api.Answer:
     if isinstance(answer, Impossible):
-        answer = copy(answer)
-        answer.reason = _without_advice(answer.reason)
+        # Not copy.copy: once Dask is loaded, a copied exception shares its attributes.
+        return Impossible(**vars(answer) | {"reason": _without_advice(answer.reason)})
     return answer
 
 
