@@ -135,7 +135,8 @@ def _answer_facts(answer: api.Answer) -> Facts:
 def _for_visitors(answer: api.Answer) -> api.Answer:
     if isinstance(answer, Impossible):
         # Not copy.copy: once Dask is loaded, a copied exception shares its attributes.
-        return Impossible(**vars(answer) | {"reason": _without_advice(answer.reason)})
+        answer = Impossible(**vars(answer))
+        answer.reason = _without_advice(answer.reason)
     return answer
 
 
