@@ -19,7 +19,7 @@ from storyplan.render.labels.candidates import (
     around_vertex,
     at_border,
 )
-from storyplan.render.labels.measure import Block, Labels
+from storyplan.render.labels.measure import Block, MeasuredLabels
 from storyplan.render.labels.obstacles import Obstacles
 from storyplan.render.labels.placement import BARRED, Place, place_labels
 from storyplan.render.panel.geometry import Floats, Runs
@@ -30,9 +30,9 @@ _FAMILIAR = 2.5  # off the cost of the place that a label has in the other panel
 
 
 class Texts(NamedTuple):
-    vertices: Labels
-    edges: Labels
-    groups: Labels
+    vertices: MeasuredLabels
+    edges: MeasuredLabels
+    groups: MeasuredLabels
 
 
 class Spot(NamedTuple):

@@ -44,7 +44,7 @@ class Wording(NamedTuple):
 NO_WORDS = Wording("")
 
 
-class Labels:
+class MeasuredLabels:
     """The labels of a story's vertices, of its edges or of its groups, in their order."""
 
     def __init__(self, wordings: Sequence[Wording], style: Style) -> None:

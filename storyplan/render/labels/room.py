@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from storyplan.core.constraints import Room
 from storyplan.render.labels.boxes import box_around
-from storyplan.render.labels.measure import Labels, edge_wordings, vertex_wordings
+from storyplan.render.labels.measure import MeasuredLabels, edge_wordings, vertex_wordings
 from storyplan.render.style import Style
 from storyplan.render.style.appearance import Appearance, VertexStyle
 from storyplan.render.style.theme import load_theme
@@ -29,7 +29,7 @@ def room_for(graph: nx.Graph, style: Style, boxed: bool = False) -> Room:
     short = all(len(w.text) <= 1 or (len(w.text) <= 4 and w.text.isdecimal()) for w in words)
     if short and not (boxed or boxed_by_file or any(w.text for w in edge_words)):
         return Room()  # without loading a font
-    labels, edge_labels = Labels(words, style), Labels(edge_words, style)
+    labels, edge_labels = MeasuredLabels(words, style), MeasuredLabels(edge_words, style)
     styles = Appearance(elements, style, load_theme(style.theme)).vertices
     beside, boxes = {}, {}
     shapes = box_shapes(styles, labels, boxed)
@@ -46,7 +46,9 @@ def room_for(graph: nx.Graph, style: Style, boxed: bool = False) -> Room:
     return Room(labels=beside, boxes=boxes, edge_labels=on_edges)
 
 
-def box_shapes(styles: Sequence[VertexStyle], labels: Labels, boxed: bool) -> list[str | None]:
+def box_shapes(
+    styles: Sequence[VertexStyle], labels: MeasuredLabels, boxed: bool
+) -> list[str | None]:
     """The shape of each vertex's box, or None for a marker."""
     diagram = sum(bool(own.box) for own in styles) >= _DIAGRAM_SHARE * len(styles)
     return [
@@ -56,6 +58,6 @@ def box_shapes(styles: Sequence[VertexStyle], labels: Labels, boxed: bool) -> li
     ]
 
 
-def _size(labels: Labels, index: int) -> tuple[float, float]:
+def _size(labels: MeasuredLabels, index: int) -> tuple[float, float]:
     block = labels.blocks(index)[0]
     return block.width, block.height

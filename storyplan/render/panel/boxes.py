@@ -13,7 +13,7 @@ import numpy as np
 
 from storyplan.core.story import Story
 from storyplan.render.labels.boxes import box_around
-from storyplan.render.labels.measure import Block, Labels
+from storyplan.render.labels.measure import Block, MeasuredLabels
 from storyplan.render.labels.room import box_shapes
 from storyplan.render.panel.geometry import Floats, Geometry, turn
 from storyplan.render.style.appearance import VertexStyle
@@ -28,11 +28,15 @@ _MOST_TESTED = 3_000  # vertices; a larger diagram keeps its layout's type
 _NORMS = {"ellipse": 2.0, "diamond": 1.0}  # in which an outline is a circle
 
 
-class Boxes:
+class BoxSizes:
     """Half sides are in rows, one a vertex. `shapes` has None for a marker."""
 
     def __init__(
-        self, story: Story, geometry: Geometry, labels: Labels, styles: Sequence[VertexStyle]
+        self,
+        story: Story,
+        geometry: Geometry,
+        labels: MeasuredLabels,
+        styles: Sequence[VertexStyle],
     ) -> None:
         self._geometry, self._mapped = geometry, story.layout != "stage"
         laid_out = [story.boxes.get(vertex) for vertex in story.order]

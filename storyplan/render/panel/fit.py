@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from storyplan.render.labels.labelling import Spot, Texts
-from storyplan.render.panel.boxes import Boxes
+from storyplan.render.panel.boxes import BoxSizes
 from storyplan.render.panel.geometry import Floats, Geometry, Mask, turn
 from storyplan.render.panel.regions import paddings, wrapped
 from storyplan.render.style.paints import ring_gap
@@ -32,7 +32,7 @@ class Content(NamedTuple):
 
     geometry: Geometry
     texts: Texts
-    boxes: Boxes | None
+    boxes: BoxSizes | None
     factors: Floats
     corners: Floats
     ringed: bool

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from storyplan.render.labels.measure import Labels, edge_wordings
+from storyplan.render.labels.measure import MeasuredLabels, edge_wordings
 from storyplan.render.picture import Paint
 from storyplan.render.style.appearance import DASHES, PLAIN_EDGE, EdgeStyle
 from storyplan.render.style.colors import along, contrast
@@ -58,12 +58,12 @@ class OverviewKey:
             paint = paint._replace(dash=paints.dash(dash, paint.width))
         return paint._replace(role="overview edge")
 
-    def edge_labels(self) -> Labels:
+    def edge_labels(self) -> MeasuredLabels:
         """The edges' own labels, each with its panel's name."""
         story = self._story
         if not self.named:
             return story.content.texts.edges
-        labels = Labels(edge_wordings(story.elements, story.style), story.style)
+        labels = MeasuredLabels(edge_wordings(story.elements, story.style), story.style)
         for i, (part, own) in enumerate(zip(self.part_of, story.appearance.edges, strict=True)):
             if not own.invisible:
                 labels.append(

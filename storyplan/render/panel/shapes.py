@@ -14,9 +14,9 @@ from storyplan.render.labels.labelling import Texts
 from storyplan.render.panel.arrange import Arranger
 from storyplan.render.panel.crossings import crossing_marks
 from storyplan.render.panel.dots import AbsentDots
+from storyplan.render.panel.elements import ElementShapes
 from storyplan.render.panel.fit import Fit
 from storyplan.render.panel.overview import OverviewKey
-from storyplan.render.panel.parts import Parts
 from storyplan.render.panel.styled import StyledStory
 from storyplan.render.panel.timeline import Indices, Runs
 from storyplan.render.picture import (
@@ -47,7 +47,7 @@ class PanelShapes:
         left, top, width, height = box
         self._shift = np.array([left + (width - fit.width) / 2, top + (height - fit.height) / 2])
         self._places = (fit.place(story.geometry.points) + self._shift).round(2)
-        self._parts = Parts(story, fit, self._places)
+        self._parts = ElementShapes(story, fit, self._places)
         self.paints = self._parts.paints
         self._dots = AbsentDots(story, self._places, fit, self.paints) if story.has_dots else None
         self._shown = [
@@ -99,7 +99,7 @@ class PanelShapes:
         if story.content.texts.edges.given.any():  # labels never seen together may share a place
             apart = self._all_at_once(story.content.texts).spots.items()
             spots = self.fit.spots | {k: spot for k, spot in apart if k >= len(story.geometry)}
-            parts = Parts(story, replace(self.fit, spots=spots), self._places)
+            parts = ElementShapes(story, replace(self.fit, spots=spots), self._places)
         edges = tuple(parts.edge(i, "plain") for i in range(len(story.source.edges)))
         dots: tuple[Dots, ...] = (self._dots.all,) if self._dots else ()
         return self._all(parts, edges, width, height)._replace(backdrop=dots)
@@ -108,7 +108,7 @@ class PanelShapes:
         """The whole drawing where the panels have it, each edge telling which of them holds it."""
         story, key = self.story, OverviewKey(self.story, lettered)
         texts = story.content.texts._replace(edges=key.edge_labels())
-        parts = Parts(story, self._all_at_once(texts), self._places)
+        parts = ElementShapes(story, self._all_at_once(texts), self._places)
         cased = len(key.part_of) <= _MOST_CASED and not story.source.groups
         edges = []
         # Later panels are paler, and lie underneath.
@@ -166,7 +166,7 @@ class PanelShapes:
             yield self.paints.absent
 
     def _all(
-        self, parts: Parts, edges: tuple[EdgeShape, ...], width: float, height: float
+        self, parts: ElementShapes, edges: tuple[EdgeShape, ...], width: float, height: float
     ) -> Panel:
         count, steps = len(self.story.geometry), self.story.timeline.steps
         vertices = tuple(parts.vertex(i, "plain", False, False, False) for i in range(count))

@@ -10,8 +10,8 @@ from storyplan.core.edge_story import EdgeStory
 from storyplan.core.story import Story
 from storyplan.progress import notices
 from storyplan.render.labels.labelling import Texts
-from storyplan.render.labels.measure import Labels, Wording, edge_wordings, vertex_wordings
-from storyplan.render.panel.boxes import Boxes
+from storyplan.render.labels.measure import MeasuredLabels, Wording, edge_wordings, vertex_wordings
+from storyplan.render.panel.boxes import BoxSizes
 from storyplan.render.panel.fit import Content
 from storyplan.render.panel.geometry import Geometry
 from storyplan.render.panel.regions import islands
@@ -63,7 +63,7 @@ class StyledStory:
         parts = islands(source)
         self._groups = [part for _, part in parts]
         self.region_styles = [self.appearance.groups[k] for k, _ in parts]
-        self.labels = Labels(vertex_wordings(self.elements, style), style)
+        self.labels = MeasuredLabels(vertex_wordings(self.elements, style), style)
         self.timeline = Timeline(source, style.by or by, asked=style.by is not None)
         self.geometry = Geometry(source, self.timeline, self._groups)
         self._own_boxes = any(own.box for own in self.appearance.vertices)
@@ -177,11 +177,11 @@ class StyledStory:
     def _content(self) -> Content:
         source, style, own = self.source, self.style, self.appearance.vertices
         names = [Wording(group.label) for group in self._groups]
-        edge_labels = Labels(edge_wordings(self.elements, style), style)
+        edge_labels = MeasuredLabels(edge_wordings(self.elements, style), style)
         return Content(
             self.geometry,
-            Texts(self.labels, edge_labels, Labels(names, style)),
-            Boxes(source, self.geometry, self.labels, own) if self._boxed else None,
+            Texts(self.labels, edge_labels, MeasuredLabels(names, style)),
+            BoxSizes(source, self.geometry, self.labels, own) if self._boxed else None,
             np.array([each.size for each in own]),
             np.array([POLYGONS[e.outline][2] if e.outline in POLYGONS else 1.0 for e in own]),
             self.cues.ringed or any(each.highlighted for each in own),

@@ -31,7 +31,7 @@ _PALEST = 1.7  # the contrast that even a faded line keeps
 HALO = 0.68  # how far a highlight's halo fades
 _REGION = 30.0  # how far a group's tint is from the background, in RGB: more competes with edges
 _HEAVY_REGION = 0.25  # the opacity left to a group's own fill, if it is strong
-_FAINTEST = 2.0  # the least contrast of an edge that is not carried over
+_FAINTEST = 2.4  # the least contrast of an edge that is not carried over
 
 
 def line_width(size: float, radius: float) -> float:

@@ -39,7 +39,7 @@ _SMOOTHING = 1 / 4000  # of the drawing's side: how far a curve may leave its ve
 _GROUP_CORNER = 0.5  # em
 
 
-class Parts:
+class ElementShapes:
     """`places` are the geometry's points in the panel."""
 
     def __init__(self, story: StyledStory, fit: Fit, places: Floats) -> None:
