@@ -1,5 +1,6 @@
 """Places that need few scenes. By turns, vertices move and edges change their scenes."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,7 @@ from storyplan.core.draft import Drawing
 from storyplan.core.edges.colouring import SceneWeights
 from storyplan.core.edges.fewest import WHILE_DROPPING, drop_scenes
 from storyplan.core.edges.scenes import EdgeScenes
-from storyplan.core.graph import Floats, Ints
+from storyplan.core.graph import Floats, Graph, Ints
 from storyplan.core.layout.anneal import stages
 from storyplan.core.layout.anneal.objective import Weights
 from storyplan.core.layout.anneal.problem import Problem
@@ -22,18 +23,32 @@ from storyplan.core.layout.orient import shaped
 from storyplan.core.layout.room import fill_panel, with_labels
 from storyplan.progress import report
 
-_LONGER = (1, 2, 5)  # a failed drop is tried again, with so many times the sweeps
-_HOPELESS = 0.04  # the share of the edges at fault, beyond which a longer try is not made
-_REPAIRS = 3
+_LONGER = (1, 2, 4)  # a failed drop is tried again, with so many times the sweeps
+_REPAIRS = 2
+_REPAIRABLE, _REPAIRABLE_SHARE = 4, 0.04  # edges at fault; with more, repairs seldom succeed
+_NEAR_MISS = 1.2  # times that, and less each time: with more at fault, no longer try is made
 _EDGE_TRIES = 2  # for each edge, to one visit of each vertex
-# Sweeps times the square of the edges: for all drops, and for the polish. Larger graphs get fewer.
-_DROP_WORK, _POLISH_WORK = 4e9, 1.5e9
-_LEAST_SWEEPS = 6
+# Work is in units of about a microsecond: for all drops, for each edge besides, and at most.
+_DROP_WORK, _WORK_AN_EDGE, _MOST_WORK = 3e6, 5000, 3e7
+_POLISH_SHARE = 0.4  # of that, for the polish
+_A_SWEEP = (20, 1 / 800, 0.15)  # for each edge, each pair of pieces, and each clash, as measured
+_ROOM_SPRINGS, _PUSH = 1.0, 2.0  # factors on weights, for the last push for room
+_LEAST_SWEEPS = 20
+_ONE_BY_ONE_FROM = 300  # sweeps; with fewer, many scenes are dropped at once
+_KEPT_SHARE = 0.4  # of the scenes, in such a drop
+
+
+def _work_for(problem: Problem) -> float:
+    work = min(_MOST_WORK, _DROP_WORK + _WORK_AN_EDGE * problem.graph.m)
+    return work * problem.budget.depth**2
+
+
+def _a_sweep(graph: Graph, clashes: int) -> float:
+    return float(np.dot(_A_SWEEP, (graph.m, (graph.m + graph.n) ** 2, clashes)))
 
 
 def can_afford_moves(problem: Problem) -> bool:
-    graph = problem.graph
-    return _LEAST_SWEEPS * (graph.m + graph.n) ** 2 <= _POLISH_WORK * problem.budget.depth
+    return _LEAST_SWEEPS * _a_sweep(problem.graph, 0) <= _work_for(problem)
 
 
 class EdgeLayout:
@@ -42,51 +57,66 @@ class EdgeLayout:
     def __init__(self, problem: Problem, scenes: EdgeScenes, places: Floats) -> None:
         self._problem, self._scenes = problem, scenes
         self._state = State(problem, Drawing(places), np.arange(len(places)), scenes.rng)
-        self._a_sweep = (problem.graph.m + problem.graph.n) ** 2 / problem.budget.depth**2
-        self._work = _DROP_WORK
         self.text_size = 0.0
         scenes.use(clashes_of(self._state, stages.DROP_A_SCENE.weights), places)
         scenes.first_fit()
         self._keep()
+        self._sweeps = int(_work_for(problem) / _a_sweep(problem.graph, len(scenes.lists.other)))
 
     def improve(self, wanted: int) -> None:
+        scenes, polish = self._scenes, int(_POLISH_SHARE * self._sweeps)
         with suppress(OutOfTime):
-            drop_scenes(self._scenes, wanted, quick=True)
+            drop_scenes(scenes, wanted, quick=True)
             self._keep()
-            while self._scenes.count > wanted and self._drop_a_scene():
+            if self._sweeps < _ONE_BY_ONE_FROM:
+                self._drop_many(wanted)
+            while scenes.count > wanted and self._drop_a_scene():
                 self._keep()
             self._state.xy[:] = self.places
-            self._scenes.set(self.scene)
-            self._scenes.split(wanted)
+            scenes.set(self.scene)
+            scenes.split(wanted)
             self._keep()
-            self._polish()
+            self._polish(polish)
 
     def _keep(self) -> None:
         self.places, self.scene = self._state.xy.copy(), self._scenes.scene.copy()
+
+    def _drop_many(self, wanted: int) -> None:
+        """Aim at far fewer scenes, and then colour the drawing that comes of it anew."""
+        scenes, state, before = self._scenes, self._state, self._scenes.count
+        if before > wanted and self._sweeps >= _LEAST_SWEEPS:
+            report("Removing crossings", 0, None)
+            scenes.merge(before - max(wanted, math.ceil(_KEPT_SHARE * before)))
+            self._run(replace(stages.DROP_A_SCENE, sweeps=self._sweeps), WHILE_DROPPING)
+            scenes.use(clashes_of(state, stages.DROP_A_SCENE.weights), state.xy)
+            scenes.first_fit()
+            drop_scenes(scenes, wanted)
+            if scenes.count <= before:
+                self._keep()
+        self._sweeps = 0
 
     def _drop_a_scene(self) -> bool:
         scenes, state = self._scenes, self._state
         report(f"Fitting {scenes.count - 1} panels", 0, None)
         scenes.merge()
+        few = _REPAIRABLE_SHARE * scenes.graph.m + _REPAIRABLE
         for longer in _LONGER:
             sweeps = int(stages.DROP_A_SCENE.sweeps * longer * self._problem.budget.depth)
-            sweeps = min(sweeps, int(self._work / self._a_sweep / 2))
+            sweeps = min(sweeps, self._sweeps)
             if sweeps < _LEAST_SWEEPS:
                 break
-            self._work -= sweeps * self._a_sweep
+            self._sweeps -= sweeps
             self._run(replace(stages.DROP_A_SCENE, sweeps=sweeps), WHILE_DROPPING)
+            count, faulty = state.faults()
             for _ in range(_REPAIRS):
-                count, faulty = state.faults()
-                if not count or len(faulty) > _HOPELESS * scenes.graph.m + 4:
-                    break
-                self._run(stages.REPAIR_EDGES, WHILE_DROPPING, state.points_around(faulty, 0))
-            if not state.faults()[0]:
-                return True
-            if len(state.faults()[1]) > 2 * _HOPELESS * scenes.graph.m + 4:
-                break
+                if count and len(faulty) <= few:
+                    self._run(stages.REPAIR_EDGES, WHILE_DROPPING, state.points_around(faulty, 0))
+                    count, faulty = state.faults()
+            if not count or len(faulty) > _NEAR_MISS * few / longer:
+                return not count
         return False
 
-    def _polish(self) -> None:
+    def _polish(self, affordable: int) -> None:
         report("Making room", 0, None)
         problem, scenes = self._problem, self._scenes
         drawing, stretch = shaped(problem, Drawing(self.places), scenes.present.argmax(axis=1))
@@ -96,11 +126,17 @@ class EdgeLayout:
         state.set_edge_times(scenes.scene, scenes.count)
         stage, labels = stages.POLISH_EDGES, problem.constraints.labels
         weights = stage.weights
-        sweeps = min(stage.sweeps * problem.budget.depth, _POLISH_WORK / self._a_sweep)
+        sweeps = min(stage.sweeps * problem.budget.depth, affordable)
         if sweeps >= stage.sweeps:
             weights = fill_panel(state, weights, self._changing_scenes(SceneWeights()))
         self._run(replace(stage, sweeps=int(sweeps)).weighing(weights), SceneWeights())
         self._keep()
+        if sweeps >= stage.sweeps:
+            weights = weights._replace(springs=_ROOM_SPRINGS * weights.springs)
+            state.half_side = float((np.abs(state.xy) / (stretch, 1 / stretch)).max())
+            self._run(stages.MAKE_ROOM.weighing(weights, nearness=_PUSH * weights.nearness), SceneWeights())
+            state.half_side = math.inf
+            self._keep()
         if labels:
             stage = stages.FIT_BOXES if labels.boxed else stages.POLISH_LABELS
             self._run(stage.weighing(with_labels(state, weights, all_apart=True)), SceneWeights())

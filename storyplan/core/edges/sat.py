@@ -27,9 +27,9 @@ def edge_scenes_by_sat(scenes: EdgeScenes, count: int, rivals: Ints) -> Ints | N
     if not (flow.binds or len(alone)):
         solver.add(of_edges[rivals, np.arange(len(rivals))])
     for edge in np.flatnonzero(flow.needs >= 0):
-        leading = of_edges[flow.reaches == flow.needs[edge]]
-        for scene in range(count):
-            solver.add(-of_edges[edge, scene], *leading[:, : scene + 1].flat)
+        leading = of_edges[flow.reaches == flow.needs[edge]].T
+        clauses = [[-own, *leading[: k + 1].flat] for k, own in enumerate(of_edges[edge])]
+        solver.inner.append_formula([list(map(int, clause)) for clause in clauses])
     if (model := solver.model()) is None:
         return None
     return np.unique(model[of_edges].argmax(axis=1), return_inverse=True)[1]

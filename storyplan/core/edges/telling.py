@@ -32,7 +32,10 @@ def _nearest_first(shared: np.ndarray, first: int) -> Ints:
 
 
 def last_scenes(scenes: EdgeScenes) -> Ints:
-    """An edge stays on while it crosses nothing, and crowds nothing more than its scene did."""
+    """An edge stays on while it crosses nothing, and crowds nothing more than its scene did.
+
+    After one such scene it must also touch a new edge, or it would only take the labels' room.
+    """
     graph, n, (one, other, fault, cost) = scenes.graph, scenes.graph.n, scenes.clashes
     present, last = scenes.present, scenes.scene.copy()
     near = one < n
@@ -44,7 +47,9 @@ def last_scenes(scenes: EdgeScenes) -> Ints:
         blocked = np.zeros(n + graph.m, bool)
         blocked[one[shown[other]]] = blocked[other[shown[one]]] = True
         blocked &= ~shown
-        last[(last == scene - 1) & ~blocked[n:] & ~blocked[graph.edges].any(axis=1)] = scene
+        clear = ~blocked[n:] & ~blocked[graph.edges].any(axis=1)
+        relevant = (scenes.scene == scene - 1) | present[graph.edges, scene].any(axis=1)
+        last[(last == scene - 1) & clear & relevant] = scene
     return last
 
 

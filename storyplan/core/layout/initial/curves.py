@@ -73,7 +73,7 @@ def without_loops(line: Points) -> Points:
 
 def untangled(graph: Graph, lines: list[Points], flatness: float) -> list[Points]:
     """The same edges, each from its source to its target."""
-    lines, incident = lines.copy(), [list[tuple[int, int]]() for _ in range(graph.n)]
+    given, lines, incident = lines, lines.copy(), [list[tuple[int, int]]() for _ in range(graph.n)]
     for edge, (source, target) in enumerate(graph.pairs):
         incident[source].append((edge, 1))
         incident[target].append((edge, -1))
@@ -86,7 +86,8 @@ def untangled(graph: Graph, lines: list[Points], flatness: float) -> list[Points
                     break
                 lines[one], lines[other] = both[0][::way], both[1][::its_way]
                 changed |= {one, other}
-    return [_simplified(line, _FINER * flatness) for line in lines]
+    both_ways = zip(lines, given, strict=True)
+    return [old if new is old else _simplified(new, _FINER * flatness) for new, old in both_ways]
 
 
 def _crossing(one: Points, other: Points) -> np.ndarray:
