@@ -62,7 +62,7 @@ def turns(styled: StyledStory) -> tuple[bool, ...]:
     if asked in ("0", "90"):
         return (asked == "90",)
     # Boxes keep their own direction, so the room made for them would not turn with the drawing.
-    fixed = story.layout == "given" or story.boxes or getattr(story, "edited", False)
+    fixed = story.layout == "given" or story.boxes or story.edited
     return (False,) if fixed else (False, True)
 
 

@@ -17,7 +17,8 @@ _HEAD = 2.9  # em: at least this much is kept above the drawing, for the locator
 _TRIES = 5  # fits of the labels; each one that overflows is followed by a smaller scale
 _SHRINKING = 0.95
 _OVERVIEW_SHARE = 0.3  # of the page's width, at least
-_LONGEST_SPACING = 7.0  # em between neighbours; beyond it a larger scale only spends paper
+_SCALE_STEP, _SCALES, _NEAR_THE_TOP = 0.98, 150, 12  # finer steps fill a page better, but slowly
+_LONGEST_SPACING = 6.0  # em between neighbours; beyond it a larger scale only spends paper
 
 Row = list[Cell]
 
@@ -68,7 +69,9 @@ class Rows:
         widest = float((room / np.maximum(contents.spans[:, 0], 1e-9)).min())
         wanted = max(_LONGEST_SPACING / contents.styled.geometry.spacing, 1.0)
         top = min(widest, max(wanted, contents.styled.fitter.wanted_scale) * text)
-        scales = (top * 0.98**k for k in range(150))
+        scales = [top * _SCALE_STEP**k for k in range(_SCALES)]
+        if self._length(contents, top) <= height:  # room to spare, so take the tightest packing
+            return min(scales[:_NEAR_THE_TOP], key=lambda s: self._length(contents, s) / s)
         return next((scale for scale in scales if self._length(contents, scale) <= height), 0.0)
 
     def _length(self, contents: Contents, scale: float) -> float:
