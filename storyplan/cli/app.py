@@ -83,7 +83,7 @@ def draw(
       .svg .pdf .png .tex   a sheet of panels     .html   a player
       .gif .mp4 .webp       an animation          .ipe    one view a step
       .json                 the plan              .gv     DOT with positions
-      a name with {}        one file a frame
+      a name with {}        one file a frame      .pptx   slides
       none                  a folder with the plan, frames, a GIF and a sheet (NAME-story)
     """
     from storyplan.cli import draw

@@ -100,8 +100,7 @@ class Story:
 
     `boxes` are in the same units, and hold labels of the size `text_size`. `figure` keeps choices
     of looks, such as a title. `assumes` says under what conditions the story's bounds hold, and
-    `least_scenes` is such a bound: no story of this kind has fewer scenes. `edited` says that
-    someone has moved vertices in the plan file.
+    `least_scenes` is such a bound: no story of this kind has fewer scenes.
     """
 
     boxes: Mapping[Hashable, Box] = field(default_factory=dict)
@@ -110,7 +109,6 @@ class Story:
     figure: Attributes = field(default_factory=dict)
     assumes: Attributes = field(default_factory=dict)
     least_scenes: int = 0
-    edited: bool = False
 
     if TYPE_CHECKING:  # Each kind of story has these, as fields or as properties.
 

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import json
-import zlib
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -81,19 +80,7 @@ def _shared_fields(record: Record) -> Record:
         "figure": _attributes(record, "figure"),
         "assumes": _attributes(record, "assumes"),
         "least_scenes": _field(record, "least_scenes", int, 0),
-        "edited": _is_edited(record, positions),
     }
-
-
-def checksum(places: Iterable[Point]) -> str:
-    return f"{zlib.crc32(repr(sorted((int(x), int(y)) for x, y in places)).encode()):08x}"
-
-
-def _is_edited(record: Record, positions: dict[Hashable, Point]) -> bool:
-    """A file with no checksum is from an earlier release if it names its method, else by hand."""
-    if "checksum" in record:
-        return bool(record["checksum"] != checksum(positions.values()))
-    return "method" not in record
 
 
 def _edge_story(record: Record) -> EdgeStory:

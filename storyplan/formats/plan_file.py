@@ -17,7 +17,7 @@ from storyplan.files import atomic
 from storyplan.formats import plain, source
 from storyplan.formats.faults import Fault, at_line, blaming
 from storyplan.formats.json_text import documents
-from storyplan.formats.plan_fields import Answer, checksum, parse_answer
+from storyplan.formats.plan_fields import Answer, parse_answer
 from storyplan.formats.text import decode, marked_encoding, wide_encoding
 
 _SIGN = re.compile(r'"format"\s*:\s*"storyplan"')
@@ -102,7 +102,6 @@ def _drawing(story: Story) -> dict[str, Any]:
         "groups": [_group(group, ids) for group in story.groups],
     }
     record = {key: value for key, value in looks.items() if value}
-    record["checksum"] = "edited" if story.edited else checksum(story.positions.values())
     record["vertices"] = [_vertex(story, vertex, ids[vertex]) for vertex in story.order]
     record["edges"] = [_edge(edge, ids) for edge in story.edges]
     if isinstance(story, Plan):

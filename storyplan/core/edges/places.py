@@ -29,10 +29,10 @@ _REPAIRABLE, _REPAIRABLE_SHARE = 4, 0.04  # edges at fault; with more, repairs s
 _NEAR_MISS = 1.2  # times that, and less each time: with more at fault, no longer try is made
 _EDGE_TRIES = 2  # for each edge, to one visit of each vertex
 # Work is in units of about a microsecond: for all drops, for each edge besides, and at most.
-_DROP_WORK, _WORK_AN_EDGE, _MOST_WORK = 3e6, 5000, 3e7
+_DROP_WORK, _WORK_AN_EDGE, _MOST_WORK = 3e6, 5000, 2e7
 _POLISH_SHARE = 0.4  # of that, for the polish
 _A_SWEEP = (20, 1 / 800, 0.15)  # for each edge, each pair of pieces, and each clash, as measured
-_ROOM_SPRINGS, _PUSH = 1.0, 2.0  # factors on weights, for the last push for room
+_PUSH = 1.5  # times the weight of nearness, for the last push for room
 _LEAST_SWEEPS = 20
 _ONE_BY_ONE_FROM = 300  # sweeps; with fewer, many scenes are dropped at once
 _KEPT_SHARE = 0.4  # of the scenes, in such a drop
@@ -132,7 +132,6 @@ class EdgeLayout:
         self._run(replace(stage, sweeps=int(sweeps)).weighing(weights), SceneWeights())
         self._keep()
         if sweeps >= stage.sweeps:
-            weights = weights._replace(springs=_ROOM_SPRINGS * weights.springs)
             state.half_side = float((np.abs(state.xy) / (stretch, 1 / stretch)).max())
             self._run(stages.MAKE_ROOM.weighing(weights, nearness=_PUSH * weights.nearness), SceneWeights())
             state.half_side = math.inf

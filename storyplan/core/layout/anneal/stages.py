@@ -103,10 +103,11 @@ MAKE_ROOM = Stage(NEVER_CROSS, (0.4, 0.01), 30, 5, scaled=False, tightest_first=
 FILL_IN = Stage(Weights(), (0.5, 0.01), 60, 12, {"crossing": (0.3, 2.0)}, jumps=0.3, scaled=False)
 
 # Edge stories: one try at doing without a scene, and the polish of the last that worked.
-DROP_A_SCENE = Stage(Weights(springs=0.8, nearness=0.3, radius=0.5, angle=0.03), (0.4, 0.1), 60,
+DROP_A_SCENE = Stage(Weights(springs=0.6, nearness=0.25, radius=0.5, angle=0.02), (0.35, 0.1), 60,
                      30, {"crossing": (1.0, 6.0)}, jumps=0.25, persistence=1, scaled=False)
 REPAIR_EDGES = Stage(DROP_A_SCENE.weights, (0.6, 0.1), 24, 8, {"crossing": (3.0, 40.0)}, **_REPAIR)
-POLISH_EDGES = Stage(NEVER_CROSS._replace(angle=0.1), (0.5, 0.01), 120, 30, scaled=False)
+POLISH_EDGES = Stage(NEVER_CROSS._replace(springs=1.2, nearness=1.5, angle=0.1), (1.0, 0.05), 120,
+                     30, {"nearness": (0.2, 1.5)}, jumps=0.3, scaled=False)
 # fmt: on
 
 
