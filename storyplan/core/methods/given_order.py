@@ -65,7 +65,8 @@ def _impossible(search: Search, problem: FixedOrder, refusal: Refusal) -> Imposs
     cause = {
         "width": f"its frame holds more than {problem.width + 1} vertices",
         "kind": f"its frame is not {'a forest' if problem.kind == 'forest' else problem.kind}",
-        "embedding": "however the earlier frames are drawn, it cannot reach all its neighbours",
+        "embedding": "however the earlier frames are drawn, it cannot reach all its neighbours"
+        + " and keep every vertex on the outer face" * (problem.kind == "outerplanar"),
     }[refusal.cause]
     doubt = "" if refusal.earliest else " (an earlier step may fail too)"
     reason = f"in this order, vertex {{vertex}} cannot be added at step {refusal.step}: {cause}"
