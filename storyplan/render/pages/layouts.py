@@ -28,7 +28,7 @@ _LEAST_SPACING = 0.8  # em between neighbours; closer vertices cannot be told ap
 _CROPPING_ENLARGES = 1.1  # at least
 _CROPPING_LEAVES = 0.75  # at most this share of the grid's shortfall
 _PAGES_LEAVE = 0.5  # at most this share of one page's
-_OVERVIEW_WORTH = 0.3  # in flaws: about a quarter of the labels struck, or far from their vertices
+_OVERVIEW_WORTH = 0.22  # in flaws: about a fifth of the labels struck, or far from their vertices
 _MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
 
 
@@ -97,7 +97,7 @@ def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
         without = _on_one_page(plain)
         clearer = without and without.fit.flaws < flaws - _OVERVIEW_WORTH
         if without and clearer and not shortfall(styled, without.fit):
-            notices.info("the overview is left out to fit one page; --overview keeps it")
+            notices.info("the overview is left out to give the labels room; --overview keeps it")
             return plain, without
     if single and fits:
         return page, single
