@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Literal
 
 from storyplan.core.constraints import Room
 from storyplan.core.options import Options
-from storyplan.core.story import Point, Story
+from storyplan.core.story import Point, Story, checksum_of
 from storyplan.errors import Undecided
 from storyplan.render.style import Style
 
@@ -51,6 +51,9 @@ def story_for(
     from storyplan.render.labels.room import room_for
     from storyplan.render.style.figure import with_style
 
+    def finished(story: Story) -> Story:
+        return with_style(replace(story, checksum=checksum_of(story)), style, graph)
+
     medium = medium or ("sheet" if style.paper else "screen" if style.size else None)
     options = with_places(graph, options)
     boxed = options.positions == "dot"
@@ -62,7 +65,7 @@ def story_for(
     if chooses_panels := on_paper and _may_choose_panels(graph, options, style):
         options = replace(options, panels="fewest")
     if medium is None or not _may_choose_shape(graph, options, style, medium):
-        return with_style(solve(graph, options, room), style, graph)
+        return finished(solve(graph, options, room))
 
     def aspect(scenes: int, edge_story: bool) -> float:
         overview = edge_story and scenes > 1 if style.overview is None else style.overview
@@ -77,7 +80,7 @@ def story_for(
             story = solve(graph, replace(options, panels=scenes), room)
     story = story or solve(graph, options, room)
     story = stretched(story, aspect(len(story.scenes), story.answer == "edge-story"))
-    return with_style(story, style, graph)
+    return finished(story)
 
 
 def _may_choose_panels(graph: nx.Graph, options: Options, style: Style) -> bool:

@@ -5,6 +5,7 @@ Frames and scenes are views of a story, never copies.
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -100,7 +101,8 @@ class Story:
 
     `boxes` are in the same units, and hold labels of the size `text_size`. `figure` keeps choices
     of looks, such as a title. `assumes` says under what conditions the story's bounds hold, and
-    `least_scenes` is such a bound: no story of this kind has fewer scenes.
+    `least_scenes` is such a bound: no story of this kind has fewer scenes. `checksum` is that
+    of the places as they were found.
     """
 
     boxes: Mapping[Hashable, Box] = field(default_factory=dict)
@@ -109,6 +111,7 @@ class Story:
     figure: Attributes = field(default_factory=dict)
     assumes: Attributes = field(default_factory=dict)
     least_scenes: int = 0
+    checksum: str = ""
 
     if TYPE_CHECKING:  # Each kind of story has these, as fields or as properties.
 
@@ -148,6 +151,11 @@ class Story:
         """The first and the last step at which an edge is visible."""
         raise NotImplementedError
 
+    @property
+    def edited(self) -> bool:
+        """Whether someone has moved a vertex since the story was found."""
+        return self.checksum not in ("", checksum_of(self))
+
     def label(self, vertex: Hashable) -> str:
         return str(self.attributes.get(vertex, {}).get("label", vertex))
 
@@ -177,6 +185,10 @@ class Story:
             first, last = self.edge_lifespan(edge)
             edges[first].append((edge, last))
         return vertices, edges
+
+
+def checksum_of(story: Story) -> str:
+    return f"{zlib.crc32(repr(sorted(map(tuple, story.positions.values()))).encode()):08x}"
 
 
 _Stay = tuple[Any, int]  # a vertex or an edge, and the step after which it leaves

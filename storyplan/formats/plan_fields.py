@@ -80,6 +80,7 @@ def _shared_fields(record: Record) -> Record:
         "figure": _attributes(record, "figure"),
         "assumes": _attributes(record, "assumes"),
         "least_scenes": _field(record, "least_scenes", int, 0),
+        "checksum": _field(record, "checksum", str, ""),
     }
 
 

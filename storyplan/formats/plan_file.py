@@ -97,6 +97,7 @@ def _claims(story: Story) -> dict[str, Any]:
 def _drawing(story: Story) -> dict[str, Any]:
     ids = plain.ids(story.order)
     looks = {
+        "checksum": story.checksum,
         "text_size": round(story.text_size),
         "figure": plain.json_value(story.figure),
         "groups": [_group(group, ids) for group in story.groups],

@@ -133,7 +133,10 @@ class EdgeLayout:
         self._keep()
         if sweeps >= stage.sweeps:
             state.half_side = float((np.abs(state.xy) / (stretch, 1 / stretch)).max())
-            self._run(stages.MAKE_ROOM.weighing(weights, nearness=_PUSH * weights.nearness), SceneWeights())
+            self._run(
+                stages.MAKE_ROOM.weighing(weights, nearness=_PUSH * weights.nearness),
+                SceneWeights(),
+            )
             state.half_side = math.inf
             self._keep()
         if labels:

@@ -73,7 +73,7 @@ def untangle(state: State, patience: int, width: int | None = None) -> bool:
             some = np.union1d(vertices, state.crowding(most))
             return some[state.graph.degrees[some] <= _HUB]
 
-        springs = _SLACKENING ** min(rounds, _MOST_SLACKENINGS)
-        stage = UNTANGLE.weighing(springs=springs, crowded_from=float(most))
+        slack = _SLACKENING ** min(rounds, _MOST_SLACKENINGS)
+        stage = UNTANGLE.weighing(springs=slack, straying=slack, crowded_from=float(most))
         run(state, stage, points, moving_in_time(state, reach, movers))
         rounds += 1

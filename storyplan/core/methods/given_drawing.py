@@ -130,7 +130,11 @@ def _fewest_scenes(search: Search, clashes: Ints) -> tuple[Ints, int]:
             report(f"Fitting {count} panels", 0, None)
             scene = scenes_by_sat(graph, clashes, count, constraints.precedence, budget)
             if scene is not None:
-                return scene, least
+                # The solver's scenes lie scattered, so those of the local search read better.
+                swept, left = hiding_clashes(
+                    graph, clashes, _guide(search), count, constraints, budget
+                )
+                return scene if left else swept, least
             least = count + 1
             if count == _LIKELY_SCENES:
                 fallback = _any_order(search, clashes)

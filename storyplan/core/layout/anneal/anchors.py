@@ -13,7 +13,7 @@ import numpy as np
 from storyplan.core.graph import Floats, Graph, Ints, grouped, ints
 from storyplan.core.layout.anneal.objective import Anchors
 from storyplan.core.layout.anneal.problem import Problem
-from storyplan.core.layout.initial.stress import between, joined
+from storyplan.core.layout.initial.stress import between, group_radius, joined
 from storyplan.core.order.width import last_times, steps_of
 
 Lines = Mapping[int, list[int]]  # the points of each bent edge
@@ -21,8 +21,8 @@ Lines = Mapping[int, list[int]]  # the points of each bent edge
 _BEND_SPRINGS = (0.3, 0.3)  # length and weight; short, so that they pull a bent edge tight
 # Nothing else keeps a map's components from drifting into each other. It is shared by their points.
 _COMPONENT_HOME = 3.0
-# Draws a vertex to the centre of its group: more keeps groups rounder, at the cost of room.
-_GROUP_HOME = 1.0
+# Keeps a vertex in its group's disc: more keeps groups apart, and needs more panels.
+_GROUP_HOME = 8.0
 
 
 def anchors_for(problem: Problem, xy: Floats, lines: Lines, order: Ints, stretch: float) -> Anchors:
@@ -38,12 +38,12 @@ def anchors_for(problem: Problem, xy: Floats, lines: Lines, order: Ints, stretch
 
 
 def _homes(problem: Problem, xy: Floats) -> Floats:
-    homes = np.column_stack((xy, np.zeros(len(xy))))
+    homes = np.column_stack((xy, np.zeros((len(xy), 2))))
     if problem.layout == "map":
         for component in problem.stress.components[1:]:
             homes[component, 2] = _COMPONENT_HOME / len(component) ** 2
         for members in problem.stress.groups:
-            homes[members] = *xy[members].mean(axis=0), _GROUP_HOME / len(members)
+            homes[members] = *xy[members].mean(axis=0), _GROUP_HOME, group_radius(len(members))
     return homes
 
 

@@ -39,6 +39,7 @@ _crosses, _squared_distance = inner(geometry.crosses), inner(geometry.squared_di
 
 class Weights(NamedTuple):
     springs: float = 1.0  # faithfulness to graph distances
+    straying: float = 1.0  # from home: keeps components apart, and groups together
     crossing: float = 1.0
     scene_crossing: float = 0.0  # on top, for a crossing that a scene shows and no frame does
     nearness: float = 0.5  # for two pieces closer than `radius`, rising as they close in
@@ -63,7 +64,7 @@ class Anchors(NamedTuple):
     spring_length: Floats
     spring_weight: Floats
     stretch: float  # springs are this much longer across, and as much shorter down
-    homes: Floats  # a row a point: a place, and the weight of a spring to it
+    homes: Floats  # a row a point: a place, the weight of a spring to it, and its slack
     fence_start: Ints
     fences: Ints  # rows: a point, and the range in `rings` of a cycle that it must stay out of
     rings: Ints
@@ -83,7 +84,8 @@ def _stress(xy: Floats, anchors: Anchors, point: int) -> float:
 @inner
 def _straying(xy: Floats, homes: Floats, point: int) -> float:
     dx, dy = xy[point, 0] - homes[point, 0], xy[point, 1] - homes[point, 1]
-    return homes[point, 2] * (dx * dx + dy * dy)
+    beyond = max(0.0, math.sqrt(dx * dx + dy * dy) - homes[point, 3])
+    return homes[point, 2] * beyond * beyond
 
 
 @inner
@@ -164,7 +166,8 @@ def crowding(weights: Weights, visible: int) -> float:
 def point_cost(xy: Floats, anchors: Anchors, weights: Weights, point: int) -> tuple[float, int]:
     """The cost of a point's own place, and its faults, which are in a frame."""
     faults = enclosures(xy, anchors, point)
-    cost = weights.springs * _stress(xy, anchors, point) + _straying(xy, anchors.homes, point)
+    cost = weights.springs * _stress(xy, anchors, point)
+    cost += weights.straying * _straying(xy, anchors.homes, point)
     cost += weights.overflow * _overflow(xy, point, weights)
     return cost + weights.crossing * faults, faults
 

@@ -6,7 +6,7 @@ GD 2016). They are relaxed one at a time (Zheng, Pawar and Goodman, TVCG 2019).
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,9 @@ _ALL_PAIRS_UP_TO = 200  # vertices; beyond, every move would be slowed by its sp
 _NEAREST, _PIVOTS = 20, 24  # springs for each vertex of a larger component: more are truer
 _SPRINGS_A_SLICE = 2_000_000
 _MEAN_DISTANCE = 0.48  # between points of a disc, over the square root of its area
-_GROUP_GAP = 0.8  # edges added to the distance between groups: more parts them, and shrinks them
+# A group's disc: its radius over the root of its size, its longest spring in radii, and the gap
+# between two. Larger ones give members more room, and make everything smaller in the picture.
+_GROUP_RADIUS, _GROUP_SPAN, _GROUP_GAP = 0.6, 1.3, 1.0
 _ROUNDS, _FEWER_ROUNDS_FROM = 24, 20_000  # of relaxing every spring; half as many in a huge graph
 _LAST_RATE = 0.05
 _FIRST_RATE_ON_AXES = 4.0  # low, since the main axes already have the rough shape
@@ -54,6 +56,20 @@ def between(pairs: Ints, length: float, weight: float) -> Springs:
     )
 
 
+def group_radius(members: Any) -> Any:
+    return _GROUP_RADIUS * members**0.5
+
+
+def _parting_groups(springs: Springs, group: Ints) -> Springs:
+    """No spring is longer than its group's disc is wide, or shorter than two discs need."""
+    radii = np.where(group < 0, 0.0, group_radius(np.bincount(group + 1)[group + 1]))
+    one, other = radii[springs.point], radii[springs.other]
+    within = (group[springs.point] == group[springs.other]) & (one > 0)
+    apart = np.maximum(springs.length, one + other + _GROUP_GAP)
+    length = np.where(within, np.minimum(springs.length, _GROUP_SPAN * one), apart)
+    return springs._replace(length=length, weight=springs.weight * (springs.length / length) ** 2)
+
+
 class Stress:
     """The springs of a graph, scaled so that there is about a square unit for each vertex.
 
@@ -74,10 +90,11 @@ class Stress:
         if group is not None:
             real = (point < self._n) & (other < self._n)
             point, other, length, weight = point[real], other[real], length[real], weight[real]
-            length = length + _GROUP_GAP * (group[point] != group[other])
         mean = (weight * length**3).sum() / (weight * length**2).sum() if len(length) else 1.0
         self.unit = max(1.0, _MEAN_DISTANCE * math.sqrt(len(self.components[0])) / mean)
         self.springs = Springs(point, other, length * self.unit, weight / self.unit**2)
+        if group is not None:
+            self.springs = _parting_groups(self.springs, group)
 
     def _by_distance(self) -> Springs:
         graph, parts = self._graph, []

@@ -21,6 +21,7 @@ _CLASH = (2.0, 40.0)  # its cost while clashes may be shown, from the first leve
 _UNEVEN = 1.5  # for the square of a scene's new edges, over their mean
 _CARRIED = 0.7  # for each further scene that shows a vertex: keeps scenes in one piece
 _IDLE = 2.0  # for each scene that shows a vertex and brings it no edge
+_DRIFT = 0.5  # for each scene between a vertex and its start: keeps a scene in one region
 _SPLIT = 0.6  # for an edge within a group whose ends appear in different scenes
 
 
@@ -33,6 +34,7 @@ class _Scenes(NamedTuple):
     leader_start: Ints
     leaders: Ints
     group: Ints
+    home: Ints  # the scene that each vertex starts in
     new_edges: Ints  # of each scene
     marks: Ints  # room to count scenes
 
@@ -84,6 +86,7 @@ def _anneal(
         *grouped(clashes.ravel(), clashes.repeat(4, axis=0), graph.n),
         *earlier_leaders(precedence, order),
         np.full(graph.n, -1) if constraints.groups is None else constraints.groups,
+        scene,
         np.bincount(scene[graph.edges].max(axis=1), minlength=count),
         np.zeros(count + 1, np.int64),
     )
@@ -101,7 +104,7 @@ def _anneal(
                 vertices[::2] = rng.choice(
                     _with_neighbours(graph, movable, at_fault), -(-size // 2)
                 )
-            _move(state, vertices, temperature, cost, uneven, random)
+            _move(state, vertices, temperature, cost, uneven, _DRIFT if cost else 0.0, random)
     return state.spans[:, 0].copy()
 
 
@@ -117,6 +120,7 @@ def _move(
     temperature: float,
     clash_cost: float,
     uneven: float,
+    drift: float,
     random: RandomState,
 ) -> None:
     for vertex in vertices:
@@ -126,7 +130,8 @@ def _move(
             state.start, state.around, state.leader_start, state.leaders, state.spans, vertex, time
         ):
             continue
-        change, clashes = 0.0, 0
+        home, clashes = state.home[vertex], 0
+        change = drift * (abs(time - home) - abs(former - home))
         for phase in range(3):  # as it is, moved, and perhaps moved back
             if phase:
                 change += uneven * _set_scene(state, vertex, time if phase == 1 else former)
