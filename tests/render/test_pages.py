@@ -165,7 +165,7 @@ def test_a_drawing_is_turned_only_where_allowed_and_that_is_said(grid, caplog):
     caplog.set_level("INFO", "storyplan")
     assert not is_upright(grid(9, 2), rotate=0)
     assert not is_upright(grid(9, 2, layout="given"))
-    assert not is_upright(grid(9, 2, edited=True))
+    assert not is_upright(grid(9, 2, checksum="of other places"))
     assert is_upright(grid(9, 2, layout="given"), rotate=90)
     assert "turned" not in caplog.text
     assert is_upright(grid(9, 2))
