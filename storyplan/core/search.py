@@ -18,7 +18,7 @@ from storyplan.core.order.width import steps_of, width_of
 _MAP_UP_TO = 800
 _STAGE_WIDTH_TO_RELAX = 30  # small moves cannot spread wider frames over a stage
 _CRAMPED = 0.002  # clearance; a wider plan is better than one as tight as this
-_ROOMY = 0.3  # clearance times the square root of the vertices; more is not worth a scene
+_ROOMY = 0.3  # clearance times the square root of the vertices; on a map, more is worth no scene
 _FREE_SCENES = 3  # added to each count of scenes, so that one more among few is no disaster
 
 
@@ -26,7 +26,8 @@ def rank(draft: Draft) -> tuple[float, ...]:
     """The one order of drafts, the best first."""
     bent, large = bool(draft.drawing.bends), draft.graph.n > SMALL
     cramped = draft.clearance < _CRAMPED
-    room = max(1e-9, min(_ROOMY, draft.clearance * draft.graph.n**0.5))
+    room = max(1e-9, draft.clearance * draft.graph.n**0.5)
+    room = min(_ROOMY, room) if draft.layout == "map" else room
     return (
         draft.crossings,
         bent and large,

@@ -21,6 +21,9 @@ class SceneWeights(NamedTuple):
     returning: float = 1.0  # for each further scene of a vertex: keeps neighbourhoods whole
     uneven: float = 3.0  # for a scene's edges, over their mean
     straying: float = 0.6  # for the squared distance from a scene's centre, over its mean
+    mistiming: float = (
+        1.5  # for the share of the story between a scene and an edge's turn in a flow
+    )
     grouping: float = 2.5  # taken off for the share of an edge's group that a scene holds
 
 
@@ -38,6 +41,7 @@ class Colouring(NamedTuple):
     edges: Ints  # of each vertex
     needs: Ints
     reaches: Ints
+    turns: Floats  # how far along the flow each edge is, from 0 to 1; empty where none binds
 
 
 class ClashLists(NamedTuple):
@@ -150,8 +154,10 @@ def _story_cost(state: Colouring, weights: SceneWeights, edge: int, scene: int) 
     other = 1 + state.present[state.ends[edge, 1], scene]
     dx = state.middles[edge, 0] - state.centres[scene, 0]
     dy = state.middles[edge, 1] - state.centres[scene, 1]
+    turn = (scene + 0.5) / len(state.sizes)
     return (
-        weights.returning * (1 / (one * one) + 1 / (other * other))
+        weights.mistiming * (abs(turn - state.turns[edge]) if len(state.turns) else 0.0)
+        + weights.returning * (1 / (one * one) + 1 / (other * other))
         + weights.uneven * state.sizes[scene] * len(state.sizes) / len(state.scene)
         + weights.straying * (dx * dx + dy * dy)
         - weights.grouping * state.grouped[state.group[edge], scene]

@@ -11,7 +11,7 @@ from storyplan.core.edges.scenes import EdgeScenes
 from storyplan.core.graph import Ints, ints
 
 # The story's terms, weakened: they give scenes a shape early, and cost few of them.
-WHILE_DROPPING = SceneWeights(returning=0.3, uneven=0.3, straying=0.15, grouping=1.0)
+WHILE_DROPPING = SceneWeights(returning=0.3, uneven=0.3, straying=0.15, mistiming=0.5, grouping=1.0)
 _DROP_TEMPERATURE, _DROP_FAULT = (0.5, 0.25), (1.5, 6.0)
 _POLISH_TEMPERATURE = (0.6, 0.03)
 _LEVELS = 30

@@ -1,10 +1,15 @@
 """Whether so many scenes suffice for the edges of a fixed drawing, by a SAT solver."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from storyplan.core.budget import OutOfSteps
 from storyplan.core.edges.scenes import EdgeScenes
 from storyplan.core.graph import Ints
 from storyplan.core.order.fixed.sat import Solver
+
+_OPENING_EDGES = 8
 
 
 def edge_scenes_by_sat(scenes: EdgeScenes, count: int, rivals: Ints) -> Ints | None:
@@ -32,4 +37,10 @@ def edge_scenes_by_sat(scenes: EdgeScenes, count: int, rivals: Ints) -> Ints | N
         solver.inner.append_formula([list(map(int, clause)) for clause in clauses])
     if (model := solver.model()) is None:
         return None
+    # Where it costs no scene, the story opens with the first source that the graph lists.
+    opening: list[int] = []
+    with suppress(OutOfSteps):
+        for edge in flow.sequence[: _OPENING_EDGES * flow.binds]:
+            if (better := solver.model([*opening, int(of_edges[edge, 0])])) is not None:
+                model, opening = better, [*opening, int(of_edges[edge, 0])]
     return np.unique(model[of_edges].argmax(axis=1), return_inverse=True)[1]

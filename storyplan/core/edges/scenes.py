@@ -28,6 +28,7 @@ class EdgeScenes:
         self._group = np.where(ends[:, 0] == ends[:, 1], ends[:, 0], -1)
         self._shares = np.append(1 / np.maximum(1, np.bincount(self._group + 1)[1:]), 0.0)
         self._middles = np.zeros((graph.m, 2))
+        self._turns = np.argsort(flow.sequence) / graph.m if flow.binds else np.empty(0)
         self.movable = flow.sequence[int(flow.opens) :]
         self.set(np.full(graph.m, -1), _FIRST_ROOM)
 
@@ -58,7 +59,7 @@ class EdgeScenes:
         self._state = Colouring(
             graph.edges, scene.copy(), np.bincount(scene[placed], minlength=count), present,
             self._group, shares, self._shares, self._middles, np.zeros((count, 2)),
-            *self._incident, self.flow.needs, self.flow.reaches,
+            *self._incident, self.flow.needs, self.flow.reaches, self._turns,
         )  # fmt: skip
 
     def use(self, clashes: Clashes, places: Floats) -> None:

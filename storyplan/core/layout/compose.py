@@ -12,7 +12,7 @@ import numpy as np
 
 from storyplan.core.budget import OutOfSteps, Steps
 from storyplan.core.draft import Draft, Drawing
-from storyplan.core.geometry import as_xy
+from storyplan.core.geometry import Points, as_xy
 from storyplan.core.graph import Ints, ints, mask_of
 from storyplan.core.layout.anneal.problem import Problem
 from storyplan.core.layout.initial.symmetric import clashing_sets, symmetric_drawings
@@ -36,12 +36,17 @@ def compose(problem: Problem, width: int) -> Draft | None:
         allowed = lambda visible: all(mask & ~visible for mask in masks)  # noqa: E731
         return Prefixes(graph, allowed, width, steps).any_order()
 
-    found = _first_with(problem, order_for)
+    found = _first_with(problem, _drawings(problem), order_for)
     return found and as_it_stands(Draft(graph, found[1], found[0], "symmetry"), problem.budget)
 
 
-def compose_in_panels(problem: Problem, panels: int) -> Draft | None:
-    """A symmetric draft in at most that many scenes, if the graph has one."""
+def compose_in_panels(problem: Problem, counts: range) -> Draft | None:
+    """A symmetric draft in the first of these numbers of scenes that has one."""
+    drawings = _drawings(problem, only_the_best=True)
+    return next(filter(None, (_in_panels(problem, drawings, count) for count in counts)), None)
+
+
+def _in_panels(problem: Problem, drawings: Points, panels: int) -> Draft | None:
     graph, constraints, budget = problem.graph, problem.constraints, problem.budget
 
     def scenes_for(clashes: Ints, _: Steps) -> Ints | None:
@@ -50,7 +55,7 @@ def compose_in_panels(problem: Problem, panels: int) -> Draft | None:
             return None
         return evened(graph, clashes, scene, np.argsort(scene), constraints, budget, panels)
 
-    if not (found := _first_with(problem, scenes_for)):
+    if not (found := _first_with(problem, drawings, scenes_for)):
         return None
     drawing, scene = found
     order = order_in_scenes(graph, ints(graph.components[0]), scene, constraints, budget)
@@ -58,18 +63,21 @@ def compose_in_panels(problem: Problem, panels: int) -> Draft | None:
     return replace(draft, scenes=tuple(scene_ends(scene).tolist()))
 
 
-def _first_with(
-    problem: Problem, times_for: Callable[[Ints, Steps], Ints | None]
-) -> tuple[Drawing, Ints] | None:
+def _drawings(problem: Problem, only_the_best: bool = False) -> Points:
     constraints = problem.constraints
-    plain = constraints.groups is None and not (constraints.labels and constraints.labels.boxed)
-    if constraints.frames != "planar" or problem.layout != "map":
-        return None
-    if not (plain and constraints.any_order):
-        return None
+    boxed = constraints.labels and constraints.labels.boxed
+    free = constraints.frames == "planar" and problem.layout == "map" and constraints.any_order
+    if boxed or constraints.groups is not None or not free:
+        return np.empty((0, problem.graph.n), complex)
+    return symmetric_drawings(problem, only_the_best)[:_MOST_TRIED]
+
+
+def _first_with(
+    problem: Problem, drawings: Points, times_for: Callable[[Ints, Steps], Ints | None]
+) -> tuple[Drawing, Ints] | None:
     steps = problem.budget.steps(_STEPS * problem.graph.n**3)
     with suppress(OutOfSteps):
-        for at in symmetric_drawings(problem)[:_MOST_TRIED]:
+        for at in drawings:
             if (times := times_for(clashing_sets(problem.graph, at), steps)) is not None:
                 return Drawing(as_xy(at) * _RADIUS), times
     return None

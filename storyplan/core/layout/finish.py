@@ -12,7 +12,7 @@ from storyplan.core.layout.anneal.problem import SMALL
 from storyplan.core.layout.anneal.stages import ALL_FOR_ROOM, NEVER_CROSS, run
 from storyplan.core.layout.anneal.state import State
 from storyplan.core.layout.orient import LEVEL_UP_TO, levelled, shaped
-from storyplan.core.layout.room import fill_panel, with_labels
+from storyplan.core.layout.room import fill_panel, relieve_tightest, with_labels
 from storyplan.core.layout.scenes import cut_scenes, scene_times
 
 _REWORKED_UP_TO = 520  # pieces; on more, the further passes take too long
@@ -23,6 +23,7 @@ _MERGED_GAP = 0.5  # the share of the least gap that merging must keep
 # What a pair may cost in a scene, in weights of nearness, for the polish to mend it: with and
 # without crossings to keep. A pair this much further apart than the frames' nearest also passes.
 _MENDABLE, _MENDABLE_AMID_CROSSINGS, _NO_TIGHTER = 4, 8, 1.3
+_TIGHT, _VERY_TIGHT = 0.5, 0.25  # gaps, in radii, below which a stage is worked on for room alone
 _ROOMY = 0.27  # least gap over side, times the square root of the number of vertices
 _PUSHES, _PUSH_RADIUS, _PUSH_ANGLE = (3, 12), 1.25, 2  # factors on weights, where a map is tight
 _SLOPES = (0.16, 0.07)  # edges flatter than these are made level, if that costs at most
@@ -35,7 +36,7 @@ def finish(state: State, scenes: Ints | None = None, weights: Weights = NEVER_CR
     labels, crossed = problem.constraints.labels, not weights.forbidden & IN_A_FRAME
     drawing, stretch = shaped(problem, state.drawing, steps)
     state = State(problem, drawing, order, state.rng, stretch)
-    if problem.layout == "stage" and not crossed and state.gap() < weights.radius / 2:
+    if problem.layout == "stage" and not crossed and state.gap() < _TIGHT * weights.radius:
         weights = ALL_FOR_ROOM
     if scenes is not None:
         state.set_time(scene_times(steps, scenes))
@@ -52,6 +53,8 @@ def finish(state: State, scenes: Ints | None = None, weights: Weights = NEVER_CR
     if boxed:
         weights = weights._replace(label=polish.ramps["label"][1])
     _make_room(state, weights)
+    if problem.layout == "stage" and state.gap() < _VERY_TIGHT * weights.radius:
+        relieve_tightest(state, weights)
     if state.graph.n <= LEVEL_UP_TO:
         _level(state, weights)
     return as_draft(state, order, scenes, count=crossed)

@@ -4,7 +4,7 @@ import numpy as np
 
 from storyplan.core.layout.anneal.objective import VERTEX_RADIUS, Weights
 from storyplan.core.layout.anneal.pieces import HALF_HEIGHT, HALF_WIDTH, OFFSET_Y
-from storyplan.core.layout.anneal.stages import FILL_PANEL, Retime, run
+from storyplan.core.layout.anneal.stages import FILL_PANEL, RELIEVE, Retime, run
 from storyplan.core.layout.anneal.state import State
 
 _LABEL_WEIGHT = 8.0
@@ -15,6 +15,7 @@ _LABEL_PADDING, _BOX_PADDING = 0.4, 1.6  # em; between boxes an arrowhead must f
 _LABEL_COVER, _BOX_COVER = 0.25, 0.42
 # A panel is filled by pressing the drawing into this share of its bounding box's area.
 _FILLED_SHARE = 0.7
+_RELIEFS, _RELIEF_RADIUS, _RELIEF = 6, 1.4, 200.0  # rounds; in least gaps; the weight of nearness
 _FILLING_SPRINGS = 0.2  # of their usual weight
 
 
@@ -39,6 +40,14 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
     edges, first = np.unique(state.edge_of[state.segments], return_index=True)
     rows[state.segments[first], HALF_WIDTH:] = of_edges[edges] * em / 2
     return weights._replace(label=_LABEL_WEIGHT)
+
+
+def relieve_tightest(state: State, weights: Weights) -> None:
+    """A few pairs decide the clearance. With a radius just above their gap, only they push."""
+    for _ in range(_RELIEFS):
+        near = weights._replace(radius=_RELIEF_RADIUS * state.gap(), nearness=_RELIEF, angle=0.0)
+        tight = np.flatnonzero(state.survey(near._replace(label=0.0)).costs)
+        run(state, RELIEVE.weighing(near), state.points_around(tight, 0))
 
 
 def fill_panel(state: State, weights: Weights, retime: Retime | None = None) -> Weights:

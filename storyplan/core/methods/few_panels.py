@@ -19,6 +19,7 @@ from storyplan.progress import report
 
 # With crossings, one panel can always hold everything. "Fewest" stops at this many times as many.
 _MORE_CROSSINGS = 1.25
+_MORE_FOR_SYMMETRY = 2  # panels beyond the fewest that a symmetric drawing is worth
 _SECOND_PAIR_UP_TO = 150  # vertices; a larger graph gets one pair of tries for each count
 _NEAR_MISS = 2  # crossings; only after one is another pair of tries worth its time
 _STRIDE, _STRIDE_A_VERTEX = 1 / 4, 1 / 1000  # between the counts that are tried, once they are many
@@ -28,7 +29,13 @@ def fit_panels(search: Search) -> None:
     assert search.best is not None
     most, start = search.constraints.most_panels, search.best
     if not start.crossings:
-        _first_that_works(search, _try, max(most or 1, 1 if search.graph.planar else 2))
+        first = max(most or 1, 1 if search.graph.planar else 2)
+        counts = range(first, first + 1 + (_MORE_FOR_SYMMETRY if not most and first > 1 else 0))
+        symmetric = compose_in_panels(_problem(search, start, first), counts)
+        if symmetric and search.admits(symmetric):
+            search.prefer(symmetric)
+        else:
+            _first_that_works(search, _try, first)
     elif most is None:
         _first_that_works(search, _try_crossed, 2)
     if most and search.constraints.allow_crossings and search.best.scene_count > most:
@@ -81,10 +88,6 @@ def _counts(first: int, below: int, vertices: int) -> Iterator[int]:
 def _try(search: Search, start: Draft, panels: int) -> Draft | None:
     constraints, problem = search.constraints, _problem(search, start, panels)
     free = constraints.order is None and constraints.frames == "planar"
-    # A symmetric drawing is worth one panel more than the fewest.
-    for count in range(panels, panels + 1 + (constraints.panels == "fewest" and panels > 1)):
-        if free and (draft := compose_in_panels(problem, count)) and search.admits(draft):
-            return draft
     attempts = [in_panels] * free + [in_panels_in_order] * (not free or bool(constraints.max_width))
     pairs = round((1 + (search.graph.n <= _SECOND_PAIR_UP_TO)) * search.budget.depth)
     for attempt in attempts:

@@ -41,9 +41,8 @@ def plan_on_places(search: Search) -> None:
     """Leave a draft in the search, or raise `Impossible` or `Undecided`."""
     _find_drafts(search)
     order, best = search.constraints.order, search.best
-    search.lower_bound = (
-        quick_bound(search.graph) if order is None else width_of(search.graph, order)
-    )
+    graph = search.graph
+    search.lower_bound = quick_bound(graph) if order is None else width_of(graph, order)
     if not best:
         raise Undecided(
             f"no plan of width at most {search.most_width} was found for these places; try a "

@@ -113,6 +113,10 @@ class State:
         """By time. Vertices that share one keep their last order, and so its precedence."""
         return self._order[np.argsort(self._lifespans[self._order, 0], kind="stable")]
 
+    @property
+    def point_pieces(self) -> Ints:
+        return np.delete(np.arange(len(self.pieces.spans)), self.segments)
+
     def set_order(self, order: Ints) -> None:
         """Make steps the times, and remember them for telling frames from scenes."""
         self._order = order
@@ -228,7 +232,7 @@ class State:
 
     def gap(self, reach: float = 1.0) -> float:
         """The least distance between things seen together, or `reach` if it is more."""
-        points = np.delete(np.arange(len(self.pieces.spans)), self.segments)
+        points = self.point_pieces
         squares = self.survey(Weights(radius=reach), chosen=points).squared_gaps
         return float(np.sqrt(squares[points].min()))
 

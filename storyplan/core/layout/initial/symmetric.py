@@ -23,13 +23,14 @@ _RADII = (1.0, 1.0, 0.5, 0.55, 0.4, 0.25)  # of further rings; the outer one is 
 _ROWS_HEIGHT = 1.6  # of a mirrored drawing, whose width is 2
 _PATH_STEP = 1 / 3  # between the vertices of a path
 _LEAST_GAP, _LEAST_SPACING = 0.11, 0.3  # of a vertex from an edge, and from another vertex
+_NEARLY_AS_GOOD = 0.2  # flaws above the best drawing's; more saves panels, and looks less regular
 _SHARP = 0.5  # radians; a smaller angle is a flaw
 # What each flaw weighs. A planar graph is expected to have no crossing at all.
 _STRESS, _LEVEL, _TURNS, _FAULTS, _GRAZE = 3.0, -0.1, -0.09, 0.3, 3
 _ANY_FAULT = {True: 0.6, False: 0.25}  # by whether the graph is planar
 
 
-def symmetric_drawings(problem: Problem) -> Points:
+def symmetric_drawings(problem: Problem, only_the_best: bool = False) -> Points:
     """There are none unless the graph is small and very symmetric."""
     graph, none = problem.graph, np.empty((0, problem.graph.n), np.complex128)
     if graph.n not in _SIZES or len(set(graph.degrees.tolist())) > 2 or len(graph.components) > 1:
@@ -48,7 +49,12 @@ def symmetric_drawings(problem: Problem) -> Points:
     gaps = np.abs(drawings[:, :, None] - drawings[:, None, :]) + np.eye(graph.n)
     spaced = gaps.min(axis=(1, 2)) > _LEAST_SPACING
     flaws = _flaws(problem, drawings[spaced]) + _TURNS * np.log2(turns[spaced])
-    return drawings[spaced][np.unique(flaws.round(6), return_index=True)[1]]
+    flaws, rising = np.unique(flaws.round(6), return_index=True)
+    ranked = drawings[spaced][rising]
+    if only_the_best and len(ranked):
+        grazed = _clashes(graph, ranked)[1].any(axis=(1, 2))
+        return ranked[(flaws <= flaws[0] + _NEARLY_AS_GOOD) & ~grazed]
+    return ranked
 
 
 def _symmetries(graph: Graph) -> list[list[int]]:
