@@ -20,7 +20,7 @@ from storyplan.core.layout.anneal.stages import Retime, Stage, run
 from storyplan.core.layout.anneal.state import State
 from storyplan.core.layout.clashes import clashes_of
 from storyplan.core.layout.orient import shaped
-from storyplan.core.layout.room import fill_panel, with_labels
+from storyplan.core.layout.room import fill_panel, relieve_tightest, with_labels
 from storyplan.progress import report
 
 _LONGER = (1, 2, 4)  # a failed drop is tried again, with so many times the sweeps
@@ -32,7 +32,6 @@ _EDGE_TRIES = 2  # for each edge, to one visit of each vertex
 _DROP_WORK, _WORK_AN_EDGE, _MOST_WORK = 3e6, 5000, 2e7
 _POLISH_SHARE = 0.4  # of that, for the polish
 _A_SWEEP = (20, 1 / 800, 0.15)  # for each edge, each pair of pieces, and each clash, as measured
-_PUSH = 1.5  # times the weight of nearness, for the last push for room
 _LEAST_SWEEPS = 20
 _ONE_BY_ONE_FROM = 300  # sweeps; with fewer, many scenes are dropped at once
 _KEPT_SHARE = 0.4  # of the scenes, in such a drop
@@ -132,16 +131,14 @@ class EdgeLayout:
         self._run(replace(stage, sweeps=int(sweeps)).weighing(weights), SceneWeights())
         self._keep()
         if sweeps >= stage.sweeps:
-            state.half_side = float((np.abs(state.xy) / (stretch, 1 / stretch)).max())
-            self._run(
-                stages.MAKE_ROOM.weighing(weights, nearness=_PUSH * weights.nearness),
-                SceneWeights(),
-            )
-            state.half_side = math.inf
+            relieve_tightest(state, weights)
             self._keep()
         if labels:
             stage = stages.FIT_BOXES if labels.boxed else stages.POLISH_LABELS
-            self._run(stage.weighing(with_labels(state, weights, all_apart=True)), SceneWeights())
+            labelled = with_labels(state, weights, all_apart=True)
+            self._run(stage.weighing(labelled), SceneWeights())
+            if not labels.boxed:
+                relieve_tightest(state, labelled)
             self.text_size = state.text_size
             self._keep()
 

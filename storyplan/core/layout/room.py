@@ -45,8 +45,8 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
 def relieve_tightest(state: State, weights: Weights) -> None:
     """A few pairs decide the clearance. With a radius just above their gap, only they push."""
     for _ in range(_RELIEFS):
-        near = weights._replace(radius=_RELIEF_RADIUS * state.gap(), nearness=_RELIEF, angle=0.0)
-        tight = np.flatnonzero(state.survey(near._replace(label=0.0)).costs)
+        near = weights._replace(radius=_RELIEF_RADIUS * state.gap(), nearness=_RELIEF)
+        tight = np.flatnonzero(state.survey(near._replace(label=0.0, angle=0.0)).costs)
         run(state, RELIEVE.weighing(near), state.points_around(tight, 0))
 
 
