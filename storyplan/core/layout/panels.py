@@ -43,7 +43,7 @@ def in_panels(problem: Problem, guide: Ints, panels: int, number: int) -> Draft 
             state.graph, clashes, scene, state.order, problem.constraints, problem.budget
         )
     state.set_order(order_in_scenes(state.graph, guide, scene, problem.constraints, problem.budget))
-    return finish(state, scene_ends(scene))
+    return finish(state, scene_ends(scene), stages.IN_PANELS)
 
 
 def in_panels_in_order(

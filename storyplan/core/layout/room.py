@@ -15,7 +15,9 @@ _LABEL_PADDING, _BOX_PADDING = 0.4, 1.6  # em; between boxes an arrowhead must f
 _LABEL_COVER, _BOX_COVER = 0.25, 0.42
 # A panel is filled by pressing the drawing into this share of its bounding box's area.
 _FILLED_SHARE = 0.7
-_RELIEFS, _RELIEF_RADIUS, _RELIEF = 6, 1.4, 200.0  # rounds; in least gaps; the weight of nearness
+# Relieving the tightest pairs: rounds, a radius in least gaps, and the weight of nearness. More of
+# each gives more clearance and more stress, which only a map minds.
+_RELIEF = {"stage": (6, 1.4, 200.0), "map": (2, 1.25, 40.0)}
 _FILLING_SPRINGS = 0.2  # of their usual weight
 
 
@@ -44,8 +46,9 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
 
 def relieve_tightest(state: State, weights: Weights) -> None:
     """A few pairs decide the clearance. With a radius just above their gap, only they push."""
-    for _ in range(_RELIEFS):
-        near = weights._replace(radius=_RELIEF_RADIUS * state.gap(), nearness=_RELIEF)
+    rounds, radius, nearness = _RELIEF[state.problem.layout]
+    for _ in range(rounds):
+        near = weights._replace(radius=radius * state.gap(), nearness=nearness)
         tight = np.flatnonzero(state.survey(near._replace(label=0.0, angle=0.0)).costs)
         run(state, RELIEVE.weighing(near), state.points_around(tight, 0))
 

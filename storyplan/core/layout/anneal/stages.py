@@ -48,6 +48,7 @@ class Stage:
 
 # Nearness has no cap here, so that pieces which almost touch push each other away.
 NEVER_CROSS = Weights(softness=1e-9, forbidden=ANY_FAULT)
+IN_PANELS = NEVER_CROSS._replace(angle=0.35)  # few panels squeeze angles, so those weigh more
 ALL_FOR_ROOM = NEVER_CROSS._replace(springs=0.02, radius=1.0, angle=0.1)
 # Little is asked for room, so that pieces slip past each other; room is made afterwards.
 SLIPPERY = Weights(springs=0.12, nearness=0.18, radius=0.35, angle=0.0)
@@ -73,7 +74,7 @@ CHOOSE_SCENES = Stage(SLIPPERY, (0.8, 0.25), 130, 65, {"crossing": (2.0, 4.5)},
                       jumps=0.7, persistence=2, time_moves=1)
 REPAIR_SCENES = Stage(SLIPPERY, (0.6, 0.1), 24, 12, {"crossing": (2.0, 40.0)},
                       time_moves=1, **_REPAIR)
-OPEN_SCENES = Stage(NEVER_CROSS._replace(springs=0.3), (1.0, 0.04), 48, 6)
+OPEN_SCENES = Stage(IN_PANELS._replace(springs=0.3), (1.0, 0.04), 48, 6)
 FIT_SCENES = Stage(Weights(springs=0.3), (1.0, 0.05), 300, ramps={"crossing": (1.0, 30.0)},
                    **_COOLING)
 FIT_WHOLE = replace(FIT_SCENES, sweeps=60)
@@ -97,7 +98,7 @@ POLISH = Stage(NEVER_CROSS, (0.04, 0.003), 24, 6)
 POLISH_LABELS = Stage(NEVER_CROSS, (0.1, 0.003), 72, 6)
 FIT_BOXES = Stage(NEVER_CROSS, (1.0, 0.003), 240, 24, {"label": (4.0, 200.0)}, jumps=0.3)
 FILL_PANEL = Stage(NEVER_CROSS, (0.6, 0.05), 72, 12, {"overflow": (0.3, 30.0)}, jumps=0.3)
-RELIEVE = Stage(NEVER_CROSS, (0.5, 0.01), 16, 4, scaled=False)
+RELIEVE = Stage(NEVER_CROSS, (0.2, 0.01), 16, 4, jumps=0.0, scaled=False)
 MAKE_ROOM = Stage(NEVER_CROSS, (0.4, 0.01), 30, 5, scaled=False, tightest_first=True)
 
 # Vertices that have no given place, among those that have.
@@ -107,7 +108,7 @@ FILL_IN = Stage(Weights(), (0.5, 0.01), 60, 12, {"crossing": (0.3, 2.0)}, jumps=
 DROP_A_SCENE = Stage(Weights(springs=0.6, nearness=0.25, radius=0.5, angle=0.02), (0.35, 0.1), 60,
                      30, {"crossing": (1.0, 6.0)}, jumps=0.25, persistence=1, scaled=False)
 REPAIR_EDGES = Stage(DROP_A_SCENE.weights, (0.6, 0.1), 24, 8, {"crossing": (3.0, 40.0)}, **_REPAIR)
-POLISH_EDGES = Stage(NEVER_CROSS._replace(springs=1.2, nearness=1.5, angle=0.1), (1.0, 0.05), 120,
+POLISH_EDGES = Stage(NEVER_CROSS._replace(springs=2.0, nearness=1.5, angle=0.1), (1.0, 0.05), 120,
                      30, {"nearness": (0.2, 1.5)}, jumps=0.3, scaled=False)
 # fmt: on
 
