@@ -127,7 +127,9 @@ class EdgeLayout:
         weights = stage.weights
         sweeps = min(stage.sweeps * problem.budget.depth, affordable)
         if sweeps >= stage.sweeps:
-            weights = fill_panel(state, weights, self._changing_scenes(SceneWeights()))
+            weights = fill_panel(
+                state, weights, state.points, self._changing_scenes(SceneWeights())
+            )
         self._run(replace(stage, sweeps=int(sweeps)).weighing(weights), SceneWeights())
         self._keep()
         if sweeps >= stage.sweeps:

@@ -40,7 +40,8 @@ def finish(state: State, scenes: Ints | None = None, weights: Weights = NEVER_CR
         weights = ALL_FOR_ROOM
     if scenes is not None:
         state.set_time(scene_times(steps, scenes))
-    weights = with_labels(state, fill_panel(state, weights))
+    visible = state.graph.n if scenes is None else int(state.crowd.max())
+    weights = with_labels(state, fill_panel(state, weights, visible))
     if labels:
         run(state, stages.PLACE_LABELS.weighing(weights))
     if scenes is None:

@@ -18,7 +18,11 @@ _FILLED_SHARE = 0.7
 # Relieving the tightest pairs: rounds, a radius in least gaps, and the weight of nearness. More of
 # each gives more clearance and more stress, which only a map minds.
 _RELIEF = {"stage": (6, 1.4, 200.0), "map": (2, 1.25, 40.0)}
-_FILLING_SPRINGS = 0.2  # of their usual weight
+_FILLING_SPRINGS = 0.12  # of their usual weight
+# How far points are drawn towards an even spread along each axis, by what weight, and the weight
+# that then holds them. More fills the panel, and bends the graph's own shape.
+_EVENNESS, _PULL, _HOLD = 0.85, 1.5, 0.15
+_SPREAD = 0.6  # the room asked around a vertex, over the side of its share of the panel
 
 
 def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weights:
@@ -53,8 +57,13 @@ def relieve_tightest(state: State, weights: Weights) -> None:
         run(state, RELIEVE.weighing(near), state.points_around(tight, 0))
 
 
-def fill_panel(state: State, weights: Weights, retime: Retime | None = None) -> Weights:
-    """Fold in what sticks out of a map, and return weights that keep it so."""
+def fill_panel(
+    state: State, weights: Weights, visible: int, retime: Retime | None = None
+) -> Weights:
+    """Fold in what sticks out of a map, and spread out the vertices that one panel shows.
+
+    Return weights that keep it so.
+    """
     aspect = state.problem.constraints.aspect
     if not aspect or state.problem.layout != "map" or state.graph.m < state.graph.n:
         return weights
@@ -62,8 +71,17 @@ def fill_panel(state: State, weights: Weights, retime: Retime | None = None) -> 
     half_side = float(max(_FILLED_SHARE * width * height, state.graph.n) ** 0.5 / 2)
     weights = weights._replace(
         springs=_FILLING_SPRINGS * weights.springs,
+        radius=max(weights.radius, _SPREAD * 2 * half_side / visible**0.5),
         half_width=half_side * aspect**0.5,
         half_height=half_side / aspect**0.5,
     )
+    homes, former = state.anchors.homes, state.anchors.homes.copy()
+    if not state.problem.stress.groups:
+        # Points pushed one by one cannot open a dense middle, so all are drawn outwards together.
+        ranks = np.argsort(np.argsort(state.xy, axis=0, kind="stable"), axis=0)
+        even = (2 * ranks / (state.points - 1) - 1) * (weights.half_width, weights.half_height)
+        homes[:, :2], homes[:, 2] = _EVENNESS * even + (1 - _EVENNESS) * state.xy, _PULL
     run(state, FILL_PANEL.weighing(weights), retime=retime)
+    homes[:, :2], homes[:, 2] = state.xy, _HOLD
+    homes[former[:, 3] > 0] = former[former[:, 3] > 0]
     return weights._replace(overflow=FILL_PANEL.ramps["overflow"][1])

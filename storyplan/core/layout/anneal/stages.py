@@ -97,7 +97,7 @@ MERGE_SCENES = Stage(Weights(crossing=0.0, forbidden=IN_A_FRAME), (0.6, 0.1), 32
 POLISH = Stage(NEVER_CROSS, (0.04, 0.003), 24, 6)
 POLISH_LABELS = Stage(NEVER_CROSS, (0.1, 0.003), 72, 6)
 FIT_BOXES = Stage(NEVER_CROSS, (1.0, 0.003), 240, 24, {"label": (4.0, 200.0)}, jumps=0.3)
-FILL_PANEL = Stage(NEVER_CROSS, (0.6, 0.05), 72, 12, {"overflow": (0.3, 30.0)}, jumps=0.3)
+FILL_PANEL = Stage(NEVER_CROSS, (1.5, 0.05), 96, 12, {"overflow": (0.3, 30.0)}, jumps=0.3)
 RELIEVE = Stage(NEVER_CROSS, (0.2, 0.01), 16, 4, jumps=0.0, scaled=False)
 MAKE_ROOM = Stage(NEVER_CROSS, (0.4, 0.01), 30, 5, scaled=False, tightest_first=True)
 
