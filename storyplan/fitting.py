@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Medium = Literal["sheet", "screen"]
 
 _PAGE_HOLDS = 500  # vertices; beyond that no number of panels has room for labels at 6 pt
-_PANELS_A_DENSITY = 1.8  # about how many panels a dense graph needs for each edge a vertex
+_PANELS_A_DENSITY = 1.6  # about how many panels a dense graph needs for each edge a vertex
 _SPARSE = 1.6  # edges a vertex
 _SKEWNESS_IN_PANELS = (0, 7, 12, 24)  # that 1, 2, 3 and 4 panels mostly hold, in the Rome graphs
 _MOST_TESTED = 800  # edges, each with a test of planarity

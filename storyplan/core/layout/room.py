@@ -12,7 +12,8 @@ _EM_ACROSS = 36  # the side of a picture in em: fewer leave more room for labels
 _LARGEST_EM, _LEAST_SIDE = 0.3, 3.0  # keep the labels of a tiny graph in proportion
 _LABEL_PADDING, _BOX_PADDING = 0.4, 1.6  # em; between boxes an arrowhead must fit
 # The share of a drawing's area that its labels may take, when all of them must keep apart.
-_LABEL_COVER, _BOX_COVER = 0.25, 0.42
+# Boxes, and a panel of a set shape, need more.
+_LABEL_COVER, _TIGHT_COVER = 0.25, 0.42
 # A panel is filled by pressing the drawing into this share of its bounding box's area.
 _FILLED_SHARE = 0.7
 # Relieving the tightest pairs: rounds, a radius in least gaps, and the weight of nearness. More of
@@ -37,7 +38,8 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
     em = min(_LARGEST_EM, max(state.drawing.side, _LEAST_SIDE) / _EM_ACROSS)
     if all_apart or labels.boxed:
         area = np.concatenate((of_vertices, of_edges)).prod(axis=1).sum()
-        room = (np.ptp(state.xy, axis=0) + 1).prod() * (_BOX_COVER if boxed.any() else _LABEL_COVER)
+        tight = boxed.any() or state.problem.constraints.aspect
+        room = (np.ptp(state.xy, axis=0) + 1).prod() * (_TIGHT_COVER if tight else _LABEL_COVER)
         em = min(em, (room / area) ** 0.5)
     rows, state.text_size = state.pieces.labels, em
     rows[: len(boxed), HALF_WIDTH:] = of_vertices * em / 2

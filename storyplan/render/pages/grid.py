@@ -85,7 +85,8 @@ class Grids:
         fit = styled.fitter.best(prices)
         columns = columns_of[fit.area]
         wide = self._panel_width(width, columns)
-        tall = max(fit.height, 2 * em) + self._around(wide)
+        # A label may pass its area by a hair, which the padding takes and a page must not pay for.
+        tall = max(min(fit.height, fit.area.height), 2 * em) + self._around(wide)
         return self._layout(fit, columns, wide, tall, height)
 
     def in_size(self, width: float, height: float, text: float) -> Layout:
