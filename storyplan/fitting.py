@@ -34,6 +34,7 @@ _SCREEN_ASPECT = 2.0  # of a 16:9 picture, less its title and legend
 # The room in a panel: square em for each vertex, and a factor on the area of each long label.
 _AT_EASE = (20.0, 3.0)
 _AT_LEAST = (5.0, 1.8)
+_BESIDE_LABELS = 0.85  # of a panel's width is left to the drawing, where labels stick out
 _MOST_STRETCH = Fraction(3, 2)  # more would make distances and angles lie
 _LEAST_STRETCH = 1.05
 
@@ -70,7 +71,8 @@ def story_for(
     def aspect(scenes: int, edge_story: bool) -> float:
         overview = edge_story and scenes > 1 if style.overview is None else style.overview
         panels = len(graph) if style.by == "step" else scenes
-        return _aspect(style, medium, max(panels, 1) + overview, len(graph), room)
+        whole = _aspect(style, medium, max(panels, 1) + overview, len(graph), room)
+        return whole * (_BESIDE_LABELS if room.labels else 1)
 
     scenes, edge_story = _expected(graph, options) if medium == "sheet" else (1, False)
     room = replace(room, aspect=aspect(scenes, edge_story))

@@ -7,7 +7,8 @@ from storyplan.core.layout.anneal.pieces import HALF_HEIGHT, HALF_WIDTH, OFFSET_
 from storyplan.core.layout.anneal.stages import FILL_PANEL, RELIEVE, Retime, run
 from storyplan.core.layout.anneal.state import State
 
-_LABEL_WEIGHT = 8.0
+_LABEL_WEIGHT = 8.0  # more clears labels of edges, at the cost of stress
+_STRAYING = 3.0  # times its weight so far, so that labels push no vertex out of its group
 _EM_ACROSS = 36  # the side of a picture in em: fewer leave more room for labels, and less else
 _LARGEST_EM, _LEAST_SIDE = 0.3, 3.0  # keep the labels of a tiny graph in proportion
 _LABEL_PADDING, _BOX_PADDING = 0.4, 1.6  # em; between boxes an arrowhead must fit
@@ -47,7 +48,7 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
     rows[beside, OFFSET_Y] = rows[beside, HALF_HEIGHT] + VERTEX_RADIUS
     edges, first = np.unique(state.edge_of[state.segments], return_index=True)
     rows[state.segments[first], HALF_WIDTH:] = of_edges[edges] * em / 2
-    return weights._replace(label=_LABEL_WEIGHT)
+    return weights._replace(label=_LABEL_WEIGHT, straying=_STRAYING * weights.straying)
 
 
 def relieve_tightest(state: State, weights: Weights) -> None:
@@ -70,7 +71,8 @@ def fill_panel(
     if not aspect or state.problem.layout != "map" or state.graph.m < state.graph.n:
         return weights
     width, height = np.ptp(state.xy, axis=0)
-    half_side = float(max(_FILLED_SHARE * width * height, state.graph.n) ** 0.5 / 2)
+    share = 1.0 if state.problem.stress.groups else _FILLED_SHARE  # groups leave no tendrils
+    half_side = float(max(share * width * height, state.graph.n) ** 0.5 / 2)
     weights = weights._replace(
         springs=_FILLING_SPRINGS * weights.springs,
         radius=max(weights.radius, _SPREAD * 2 * half_side / visible**0.5),
