@@ -130,10 +130,10 @@ def test_the_files_title_is_kept_and_what_is_not_drawn_is_told_once(plan, caplog
 
 
 def test_room_has_a_box_or_a_label_for_each_vertex_and_the_edges_labels():
-    graph = nx.Graph([("Harbour", "Mill", {"label": "ferry"}), ("Mill", "7")])
+    graph = nx.Graph([("Harbour", "M1", {"label": "ferry"}), ("M1", "7")])
     room = room_for(graph, Style())
     assert (set(room.labels), room.boxes) == ({"Harbour"}, {})
-    assert list(room.edge_labels) == [("Harbour", "Mill")]
+    assert list(room.edge_labels) == [("Harbour", "M1")]
     boxes = room_for(graph, Style(), boxed=True).boxes
     assert boxes["Harbour"].width > room.labels["Harbour"][0]
     assert boxes["7"].width == boxes["7"].height

@@ -11,6 +11,7 @@ import pytest
 from storyplan.core.plan import Edge, Plan
 from storyplan.core.story import BOX_SHAPES, Group
 from storyplan.render.labels.room import room_for
+from storyplan.render.pages.sheet import Sheet
 from storyplan.render.panel.edges import smoothed
 from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
@@ -287,3 +288,31 @@ def test_smoothing_brings_bends_back_to_their_curve_and_keeps_corners():
     assert [math.hypot(*point) for point in curve[3:-3]] == pytest.approx([400] * 19, abs=0.05)
     stairs = [(0, 0), (50, 0), (50, 50), (100, 50)]
     assert smoothed(stairs, 2.0) == stairs
+
+
+@pytest.mark.parametrize("labels", [None, NAMES])
+def test_a_crowded_marker_is_as_large_as_the_others(grid, labels):
+    plan = grid(labels=labels)
+    (x, y), (far_x, _) = plan.positions["0"], plan.positions["1"]
+    plan = replace(plan, positions={**plan.positions, "0": (x + (far_x - x) * 9 // 10, y)})
+    vertices = drawn(plan).whole(*SIZE).vertices
+    assert len({v.body.radius for v in vertices}) == 1
+    assert all(v.label for v in vertices)
+
+
+def test_a_marker_with_a_wider_number_is_as_large_as_the_others(grid):
+    plan = grid(attributes=lambda i: {"label": "1234" if i == 3 else str(i % 10)})
+    assert len({v.body.radius for v in drawn(plan, size=(420, 300)).whole(*SIZE).vertices}) == 1
+
+
+def test_short_words_stand_beside_their_markers_like_the_long_ones(grid):
+    plan = grid(attributes=lambda i: {"label": "Porch and yard" if i % 3 == 0 else "Hall"})
+    assert not any(v.inside for v in drawn(plan).whole(*SIZE).vertices)
+
+
+def test_the_legend_shows_markers_where_boxes_gave_way_to_them(grid):
+    plan = grid(labels=NAMES, attributes=lambda i: {"box": "rectangle"})
+    for size, boxed in (((2400, 1600), True), ((330, 300), False)):
+        picture = Sheet(plan, Style(size=size))[0]
+        assert isinstance(picture.panels[-1].vertices[0].body, BoxShape) == boxed
+        assert any(isinstance(shape, BoxShape) for shape in picture.legend) == boxed

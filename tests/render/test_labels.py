@@ -101,7 +101,7 @@ def test_however_crowded_no_label_that_is_shown_overlaps(grid, seed):
 
 
 def test_short_labels_sit_inside_and_long_ones_wrap_beside(grid):
-    vertices = PictureSequence(grid(3, 1, LONG), Style()).whole().panels[0].vertices
+    vertices = PictureSequence(grid(3, 1, ["12", *LONG[1:]]), Style()).whole().panels[0].vertices
     assert [vertex.inside for vertex in vertices] == [True, False, False]
     assert len(vertices[1].label.lines) > 1
 

@@ -20,6 +20,8 @@ LINE = 9.0
 BOX_LINE = 14.0  # a box keeps its author's lines, unless they are longer
 _WORTH_NARROWING = 4.5
 _FEW = 12  # so few labels may be a mix of short and long
+_MOSTLY = 0.85  # this share of short words stay inside, whatever the others are
+_TOKEN = 2  # characters: a longer word is set like the other words, and not like a number
 
 
 class Block(NamedTuple):
@@ -60,6 +62,8 @@ class MeasuredLabels:
         self.widths = [max(map(face.width, lines)) if lines else 0.0 for lines in self.lines]
         self.given = np.array([bool(lines) for lines in self.lines], dtype=bool)
         self.short = self._short()
+        # The radius of the marker that just holds each label.
+        self.snug = np.maximum(np.hypot(np.array(self.widths) / 2, 0.36) + 0.09, 0.62)
         self._blocks: dict[int, list[Block]] = {}
 
     def name(self, index: int) -> str:
@@ -106,7 +110,12 @@ class MeasuredLabels:
         ]
         # Among many long labels, a few short ones would force large, empty vertices on all.
         labelled = sum(map(bool, self.lines))
-        return short if labelled <= _FEW or 2 * sum(short) >= labelled else [False] * len(short)
+        few = labelled > _FEW and 2 * sum(short) < labelled
+        # "Hall" in its vertex and "Porch" beside its own would look like two kinds of thing.
+        names = [self.name(i) for i, fits in enumerate(short) if fits]
+        words = sum(len(name) > _TOKEN and name.isalpha() for name in names)
+        mixed = sum(short) < _MOSTLY * labelled and 2 * words >= len(names)
+        return [False] * len(short) if few or mixed else short
 
 
 def vertex_wordings(elements: Elements, style: Style) -> list[Wording]:

@@ -18,6 +18,7 @@ STRUCK = 9.0  # for an edge through a label
 _PRICES = (6.0, 15.0, 60.0)  # of an overlap, round by round
 _ADJACENT = 1.5  # for two labels so close that they read as one
 _CLOSE = (0.5, 0.15)  # em, across and down
+_SPACE = 0.3  # em: labels side by side that are closer than two words count as overlapping
 
 Leader = tuple[float, float, float, float]
 
@@ -50,8 +51,11 @@ class Choices(Protocol):
 def place_labels(wanted: Sequence[int], choices: Choices) -> dict[int, Place]:
     """A place for each label that can have one. Earlier labels have the first claim."""
     chosen: dict[int, Place] = {}
+    settled: set[int] = set()  # these clash with nothing, and no rival has moved since they chose
 
     def choose(label: int, price: float) -> None:
+        if label in settled:
+            return
         rivals = [chosen[k] for k in choices.rivals(label) if k in chosen]
         best, least = None, BARRED
         for far in (False, True):
@@ -60,8 +64,12 @@ def place_labels(wanted: Sequence[int], choices: Choices) -> dict[int, Place]:
                     break
                 if (cost := _with_clashes(place, rivals, price, least)) < least:
                     best, least = place, cost
+        if best is not chosen.get(label):
+            settled.difference_update(choices.rivals(label))
         if best:
             chosen[label] = best
+            if least == best.cost:
+                settled.add(label)
         else:
             chosen.pop(label, None)
 
@@ -84,7 +92,8 @@ def _with_clashes(place: Place, rivals: list[Place], price: float, enough: float
             and rival[2] < bottom + down
             and rival[4] > top - down
         ):
-            overlap = rival[1] < right and rival[3] > left and rival[2] < bottom and rival[4] > top
+            abreast = rival[2] < bottom and rival[4] > top
+            overlap = abreast and rival[1] < right + _SPACE and rival[3] > left - _SPACE
             cost += _ADJACENT + price * overlap
         if leader and _runs_through(leader, rival):
             cost += max(STRUCK, price)

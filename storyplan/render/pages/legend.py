@@ -27,11 +27,15 @@ _RAMP_STEPS = 16
 _MOST_GROUPS = 24
 
 
-class _Entry(NamedTuple):
-    """Shapes around the level y = 0, starting at x = 0."""
+class _Item(NamedTuple):
+    """Shapes around the level y = 0, starting at x = 0.
+
+    One whose sample is a box has a narrower form, `unboxed`, for where markers are drawn instead.
+    """
 
     shapes: tuple[Shape, ...]
     width: float
+    unboxed: _Item | None = None
 
 
 class Legend:
@@ -51,7 +55,7 @@ class Legend:
     ) -> None:
         self._story, self._size, self._width = story, size, width
         self._paints, own = story.paints(size, size), story.appearance
-        self._rows: list[list[_Entry]] = []
+        self._rows: list[list[_Item]] = []
         if story.style.legend and not story.style.bare:
             self._add(self._states() if states else [])
             self._add(self._key(OverviewKey(story, lettered)) if overview else [])
@@ -61,9 +65,11 @@ class Legend:
                 self._add(entries)
         self.height = sum(map(self._row_height, self._rows))
 
-    def shapes(self, middle: float, top: float) -> tuple[Shape, ...]:
+    def shapes(self, middle: float, top: float, boxed: bool = True) -> tuple[Shape, ...]:
+        """`boxed` is false where the drawing has no room for its boxes."""
         shapes: list[Shape] = []
-        for row in self._rows:
+        for entries in self._rows:
+            row = entries if boxed else [entry.unboxed or entry for entry in entries]
             x, y = middle - self._row_width(row) / 2, top + self._row_height(row) / 2
             top += self._row_height(row)
             for entry in row:
@@ -71,22 +77,27 @@ class Legend:
                 x += entry.width + _BETWEEN * self._size
         return tuple(shapes)
 
-    def _add(self, entries: list[_Entry]) -> None:
+    def _add(self, entries: list[_Item]) -> None:
         """On rows of their own, unless all fit beside the last ones."""
-        beside = [*self._rows[-1], _Entry((), 0), *entries] if self._rows and entries else []
+        beside = [*self._rows[-1], self._divider(), *entries] if self._rows and entries else []
         if beside and self._row_width(beside) <= self._width:
             self._rows[-1] = beside
         else:
             self._rows += self._flow(entries)
 
-    def _row_height(self, row: Sequence[_Entry]) -> float:
+    def _divider(self) -> _Item:
+        half = round(0.55 * self._size, 2)
+        paint = Paint("legend divider", None, self._story.theme.faint, self._paints.width(0.9))
+        return _Item((Line(((0, -half), (0, half)), paint),), 0)
+
+    def _row_height(self, row: Sequence[_Item]) -> float:
         marks = (shape.radius for entry in row for shape in entry.shapes if isinstance(shape, Mark))
         return max(_ROW * self._size, 2.2 * max(marks, default=0))
 
-    def _row_width(self, row: Sequence[_Entry]) -> float:
+    def _row_width(self, row: Sequence[_Item]) -> float:
         return sum(entry.width for entry in row) + _BETWEEN * self._size * (len(row) - 1)
 
-    def _flow(self, entries: list[_Entry]) -> list[list[_Entry]]:
+    def _flow(self, entries: list[_Item]) -> list[list[_Item]]:
         """The fewest rows, of like lengths."""
         rows = self._fill(entries, self._width)
         for share in (0.9, 0.8, 0.7, 0.6):
@@ -94,15 +105,15 @@ class Legend:
                 rows = even
         return rows
 
-    def _fill(self, entries: list[_Entry], width: float) -> list[list[_Entry]]:
-        rows: list[list[_Entry]] = []
+    def _fill(self, entries: list[_Item], width: float) -> list[list[_Item]]:
+        rows: list[list[_Item]] = []
         for entry in entries:
             if not rows or self._row_width([*rows[-1], entry]) > width:
                 rows.append([])
             rows[-1].append(entry)
         return rows
 
-    def _states(self) -> list[_Entry]:
+    def _states(self) -> list[_Item]:
         story, paints, entries = self._story, self._paints, []
         steps = story.cues.steps
         if story.timeline.total > 1:
@@ -128,18 +139,23 @@ class Legend:
             entries.append(self._entry([paints.crossing(arm, 0), *arms], 2 * arm, words))
         return entries
 
-    def _state(self, words: str, age: Age, leaving: bool, edge: bool = True) -> _Entry:
+    def _state(self, words: str, age: Age, leaving: bool, edge: bool = True) -> _Item:
         radius, blank = round(_RADIUS * self._size, 2), Paint("")
-        body: Body = Mark(0, 0, radius, blank)
-        if any(own.box for own in self._story.appearance.vertices):
-            body = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
+        marker = self._sample(Mark(0, 0, radius, blank), words, age, leaving, edge)
+        if not any(own.box for own in self._story.appearance.vertices):
+            return marker
+        box = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
+        return self._sample(box, words, age, leaving, edge)._replace(unboxed=marker)
+
+    def _sample(self, body: Body, words: str, age: Age, leaving: bool, edge: bool) -> _Item:
         body, extras = VertexMarks(self._paints).vertex(body, age, leaving)
         x = round(body.radius + (0.85 if edge else 0.1) * self._size, 2)
         stub = [Line(((0, 0), (x, 0)), self._paints.edge(age))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
-        return self._entry([*stub, *marks], max(m.bounds[2] for m in marks) + 0.1 * radius, words)
+        width = max(mark.bounds[2] for mark in marks) + 0.1 * _RADIUS * self._size
+        return self._entry([*stub, *marks], width, words)
 
-    def _key(self, key: OverviewKey) -> list[_Entry]:
+    def _key(self, key: OverviewKey) -> list[_Item]:
         if len(key.used) < 2:
             return []
         note = [self._words("(only the overview has crossings)")] * (
@@ -150,31 +166,30 @@ class Legend:
         if not (key.colored or key.dashed):
             told = f"overview: {names[0]}, {names[1]}… name an edge's {key.unit}"
             return [self._words(told), *note] if key.named else note
-        heading = self._words(f"overview, edges of {key.unit}")
         if len(names) > MOST_TOLD_APART:
             samples = [self._ramp([p.stroke or "" for p in paints], names[0], names[-1])]
         else:
             samples = [self._stub(paint, name) for paint, name in zip(paints, names, strict=True)]
-        return [heading, *samples, *note]
+        return [*self._titled(f"overview, edges of {key.unit}", samples), *note]
 
     def _colors(
-        self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Entry]
-    ) -> list[_Entry]:
+        self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Item]
+    ) -> list[_Item]:
         if scale is None:
             return []
         ramp = [self._ramp(scale.ramp, *scale.ends)] if scale.ramp else []
         return self._titled(scale.title, ramp + [sample(*each) for each in scale.categories])
 
-    def _fill_sample(self, name: str, swatch: Swatch | None) -> _Entry:
+    def _fill_sample(self, name: str, swatch: Swatch | None) -> _Item:
         fill, variant = swatch or (self._story.theme.vertex, 0)
         return self._dot(_RADIUS, fill, OUTLINES[variant], name)
 
-    def _stroke_sample(self, name: str, swatch: Swatch | None) -> _Entry:
+    def _stroke_sample(self, name: str, swatch: Swatch | None) -> _Item:
         stroke, variant = swatch or (self._story.theme.edge, 0)
         own = EdgeStyle(stroke, width=1.6, dash=DASHES[variant])
         return self._stub(self._paints.edge("plain", own), name)
 
-    def _sizes(self) -> list[_Entry]:
+    def _sizes(self) -> list[_Item]:
         if (scale := self._story.appearance.sizes) is None:
             return []
         fill = self._story.theme.vertex
@@ -183,7 +198,7 @@ class Legend:
         ]
         return self._titled(scale.title, dots)
 
-    def _widths(self) -> list[_Entry]:
+    def _widths(self) -> list[_Item]:
         if (scale := self._story.appearance.widths) is None:
             return []
         stubs = [
@@ -192,7 +207,7 @@ class Legend:
         ]
         return self._titled(scale.title, stubs)
 
-    def _groups(self) -> list[_Entry]:
+    def _groups(self) -> list[_Item]:
         """On a stage, where a group has no one place for its name."""
         story, side = self._story, round(2.2 * _RADIUS * self._size, 2)
         names = story.content.texts.groups.lines
@@ -208,19 +223,19 @@ class Legend:
             if lines
         ]
 
-    def _titled(self, title: str, entries: list[_Entry]) -> list[_Entry]:
+    def _titled(self, title: str, entries: list[_Item]) -> list[_Item]:
         return [self._words(f"{title}:"), *entries] if title and entries else entries
 
-    def _dot(self, radius: float, fill: str, outline: str, words: str) -> _Entry:
+    def _dot(self, radius: float, fill: str, outline: str, words: str) -> _Item:
         radius = round(radius * self._size, 2)
         paint = Paint("swatch", fill, self._story.theme.outline, self._paints.width(1))
         return self._entry([Mark(radius, 0, radius, paint, outline)], 2 * radius, words)
 
-    def _stub(self, paint: Paint, words: str) -> _Entry:
+    def _stub(self, paint: Paint, words: str) -> _Item:
         length = round(_STUB * self._size, 2)
         return self._entry([Line(((0, 0), (length, 0)), paint)], length + paint.width / 2, words)
 
-    def _ramp(self, colors: Sequence[str], low: str, high: str) -> _Entry:
+    def _ramp(self, colors: Sequence[str], low: str, high: str) -> _Item:
         start, half = self._words(low), round(0.35 * self._size, 2)
         left = start.width + 0.4 * self._size
         right = round(left + min(_RAMP * self._size, self._width / 3), 2)
@@ -231,14 +246,14 @@ class Legend:
             shapes.append(Line(((x, -half), (right, -half), (right, half), (x, half)), paint, True))
         return self._entry(shapes, right, high)
 
-    def _words(self, words: str) -> _Entry:
+    def _words(self, words: str) -> _Item:
         return self._entry([], 0, words)
 
-    def _entry(self, symbol: Sequence[Shape], width: float, words: str) -> _Entry:
+    def _entry(self, symbol: Sequence[Shape], width: float, words: str) -> _Item:
         story, size = self._story, self._size
         x = width + 0.4 * size if symbol else 0
         if not isinstance(words, RichText):
             words = one_line(words, bool(story.style.math))
         words = shorten(words, (self._width - x) / size, story.labels.face.width)
         text = story.caption(x, 0.36 * size, words, size, Paint("legend", story.theme.muted))
-        return _Entry((*symbol, text), x + text.width)
+        return _Item((*symbol, text), x + text.width)

@@ -61,9 +61,9 @@ class Margins:
         tall = max(self._caption_top - 0.7 * em - top, _LEAST_DRAWING * height)
         self.box = (_SIDE * em, top, width - 2 * _SIDE * em, tall)
 
-    def legend(self, overview: bool = False) -> tuple[Shape, ...]:
+    def legend(self, overview: bool = False, boxed: bool = True) -> tuple[Shape, ...]:
         legend = self._legends.get(overview)
-        return legend.shapes(self.width / 2, self._legend_top) if legend else ()
+        return legend.shapes(self.width / 2, self._legend_top, boxed) if legend else ()
 
     def around(self, index: int) -> tuple[Shape, ...]:
         """The counter, the progress bar and the caption of a picture, or of the overview."""

@@ -51,7 +51,8 @@ class PictureSequence:
         fit, margins = self._best_fit(width, height)
         cropped = may_crop and styled.style.crop
         self._margins = margins = self._trimmed(margins, fit) if may_shrink else margins
-        self.width, self.height, self.legend = margins.width, margins.height, margins.legend()
+        self.width, self.height = margins.width, margins.height
+        self.legend = margins.legend(boxed=fit.boxed)
         self.shapes = PanelShapes(styled, fit, margins.box)
         self.camera = Camera(styled, fit, margins.box, self._em) if cropped else None
         self._shown = self.camera.contents.shapes if self.camera else self.shapes

@@ -57,7 +57,7 @@ class Sheet:
             styled.unit,
             styled.theme.background,
             panels,
-            page.legend.shapes(page.width / 2, bottom),
+            page.legend.shapes(page.width / 2, bottom, self.layout.fit.boxed),
             self._description(cells),
             styled.font,
             page.title,

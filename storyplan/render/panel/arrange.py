@@ -17,7 +17,8 @@ from storyplan.render.panel.regions import paddings
 # In em.
 _MARGIN = 0.1
 _AROUND_A_BOX = 0.45  # for its ring or badge
-_SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that has had to shrink
+_SMALLEST_DOT, _LARGEST_DOT = 0.2, 0.5  # the radius of a vertex that its label has had to leave
+_COMMON_DOT = 0.29  # all shrink so far for the most crowded: less hides colours, more touches edges
 _NEARLY_TOUCHING = 1.07  # how far a vertex may outgrow its room to keep the common size
 _MINOR = 0.88  # the size of an edge's label, where that can still be read
 _PLAINLY_PLACED = 6.0  # the most that a label may cost where few fit: more names more, less surely
@@ -46,8 +47,9 @@ class Arranger:
         spots = self._spots(points, fit.bodies, wanted, False, {}, _PLAINLY_PLACED)
         return self._fit(fit.scale, radius, fit.bodies, spots)
 
-    def labelled(self, scale: float, radius: float, wished: Floats, least: Floats) -> Fit:
-        """Markers of the wished radii, each holding its label if it has its `least` radius."""
+    def labelled(self, scale: float, radius: float, least: Floats) -> Fit:
+        """Markers of about this radius, each holding its label if it has its `least` radius."""
+        wished = radius * self._content.factors
 
         def bodies(scale: float) -> Bodies:
             radii = self._radii(wished, least, scale, self._area.size)
@@ -83,7 +85,8 @@ class Arranger:
                 )
                 fit = replace(fit, radius=room)
         elif not bodies.halves.any():
-            least = np.where(fit.inside, fit.radii, np.inf)
+            snug = np.minimum(self._texts.vertices.snug * fit.size, fit.radii)
+            least = np.where(fit.inside, snug, np.inf)
             radii = self._radii(fit.radii, least, fit.scale, fit.size)
             bodies = bodies._replace(radii=radii, inside=radii >= least)
         self._room = np.array([fit.width, fit.height])
@@ -144,14 +147,19 @@ class Arranger:
         return Bodies(self._area.size, radii, inside, np.zeros((len(radii), 2)))
 
     def _radii(self, wished: Floats, least: Floats, scale: float, size: float) -> Floats:
-        """A vertex shrinks only if it would touch what is near it, to a dot if its label must go.
-        Where size shows data, none does."""
-        if (self._content.factors != 1).any():
+        """All shrink alike for the one that would touch what is near it, while their labels fit.
+        If it still would, it alone becomes a dot. Where size shows data, none shrinks."""
+        if (self._content.factors != 1).any() or not len(wished):
             return wished
         room = self._geometry.room(tight=True) * scale / self._content.corners
+        holding = np.isfinite(least)
+        smallest = least[holding].max(initial=_COMMON_DOT * size)
+        common = np.minimum(wished, max(_NEARLY_TOUCHING * room.min(), smallest))
+        if not holding.any():
+            return common
         dots = np.clip(0.85 * room, _SMALLEST_DOT * size, _LARGEST_DOT * size)
-        shrunk = np.minimum(wished, np.where(room >= least, room, dots))
-        return np.where(wished <= _NEARLY_TOUCHING * room, wished, shrunk)
+        shrunk = np.minimum(common, np.where(room >= least, room, dots))
+        return np.where(common <= _NEARLY_TOUCHING * room, common, shrunk)
 
     def _wanted(self, bodies: Bodies, labelled: bool) -> list[int]:
         """The labels to place: groups' first, then the vertices' by degree, then the edges'."""

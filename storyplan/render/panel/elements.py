@@ -154,7 +154,7 @@ class ElementShapes:
         """Whether any vertex would fail to hide the end of an edge."""
         styles = set(self._own.vertices)
         unfilled = any(own.invisible or len(own.fill or "") > len("#rrggbb") for own in styles)
-        return unfilled or bool(self._fit.bodies.halves.any())
+        return unfilled or self._fit.boxed
 
     def _group(self, group: int, members: Indices, border: Floats) -> GroupShape:
         story, own, geometry = self._story, self._story.region_styles[group], self._story.geometry

@@ -83,6 +83,10 @@ class Fit:
     def inside(self) -> Mask:
         return self.bodies.inside
 
+    @property
+    def boxed(self) -> bool:
+        return bool(self.bodies.halves.any())
+
     def place(self, points: Floats) -> Floats:
         return turn(points, self.area.turned) * self.scale + self.offset
 

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 # Edges that bear letters: where dashes would do as well, and where they would not.
 _FEW_LETTERED, _MOST_LETTERED = 25, 70
 MOST_TOLD_APART = 12  # panels: with more, the colours tell only early from late
-_LEAST_CONTRAST = 2.6  # more prints better, and leaves the panels' colours closer
+_LEAST_CONTRAST = 3.2  # more prints better, and leaves the panels' colours closer
+_THINNEST = 1.6  # times the medium's thinnest line: less, and a colour cannot be told
+_BROKEN = {"dashed": 1.15, "dotted": 1.5}  # a line with gaps is widened to weigh as much
 
 
 class OverviewKey:
@@ -52,10 +54,13 @@ class OverviewKey:
         if own.invisible or own.highlighted:
             return paint
         if self.colored:
-            paint = paint._replace(stroke=self._colors[part])
+            least = 0 if paints.cues.weighted else round(_THINNEST * paints.thinnest, 2)
+            paint = paint._replace(stroke=self._colors[part], width=max(paint.width, least))
         if self.dashed:
             dash = DASHES[self.used.index(part) % len(DASHES)]
-            paint = paint._replace(dash=paints.dash(dash, paint.width))
+            factor = 1 if paints.cues.weighted else _BROKEN.get(dash or "", 1)
+            width = round(paint.width * factor, 2)
+            paint = paint._replace(width=width, dash=paints.dash(dash, width))
         return paint._replace(role="overview edge")
 
     def edge_labels(self) -> MeasuredLabels:

@@ -37,6 +37,7 @@ _EFFORT = 500  # labels placed, over all areas tried
 
 # Flaws, where all labels have them.
 _ALL_BESIDE = 0.2  # short labels, beside their vertices throughout
+_UNEQUAL = 0.45  # markers of several sizes that show no data: less keeps more labels inside
 _TIGHT = 1.0  # a vertex with no room around it
 _LEADER = 1.1
 _STRUCK = 1.0
@@ -84,9 +85,7 @@ class Fitter:
         self._may_place = (
             priorities.all_labels or max(len(self._geometry), self._count) <= MOST_BESIDE
         )
-        # The radius in em that just holds each short label.
-        snug = np.maximum(np.hypot(np.array(self._labels.widths) / 2, 0.36) + 0.09, 0.62)
-        self._snug = np.where(self._short, snug, 0)
+        self._snug = np.where(self._short, self._labels.snug, 0)
         self._reach = _quantile(content.reach(self._snug + _PADDING, 1)[self._short], 0.5)
 
     def extent(self, turned: bool) -> Floats:
@@ -173,7 +172,7 @@ class Fitter:
         faults = sum(struck * s.struck + _LEADER * bool(s.leader) for s in fit.spots.values())
         faults += _MISSING * fit.missing
         overall = _ANY_MISSING * bool(fit.missing)
-        if fit.bodies.halves.any():
+        if fit.boxed:
             overall += self._box_flaws(fit.area, fit.scale)
             return faults / max(1, self._count) + overall
         moved_out = int((self._short & ~fit.inside).sum())
@@ -185,6 +184,7 @@ class Fitter:
         )
         overall += _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
         overall += _ALL_BESIDE * bool(moved_out and not fit.inside.any())
+        overall += _UNEQUAL * bool(not self._sized and np.ptp(fit.radii))
         return faults / self._count + overall + self._unboxed
 
     def _box_flaws(self, area: Area, scale: float) -> float:
@@ -226,16 +226,16 @@ class Fitter:
         beside = (cramped + (self._labels.given & ~self._short).mean()) * len(self._geometry)
         if cramped > _CRAMPED_SHARE or (beside > MOST_BESIDE and not self._may_place):
             return None
-        # All share one radius. Only where room is scarce do the widest labels take more.
+        # All share one radius, which holds the widest label.
         easy = self._snug[self._short] + _PADDING
         usual = max(np.clip(_quantile(0.9 * room, 0.1), _quantile(easy, 0.5), easy.max()), 0.78)
         if (for_all := 0.85 * room.min()) >= self._snug.max():
             usual = np.clip(
                 for_all, self._snug.max(), max(usual, easy.max()) * max(self._growth, 1)
             )
-        wished = np.maximum(self._snug, usual) * area.size
+        radius = max(self._snug.max(), usual) * area.size
         least = np.where(self._short, self._snug, np.inf) * area.size
-        return self._arranger(area).labelled(scale, usual * area.size, wished, least)
+        return self._arranger(area).labelled(scale, radius, least)
 
     def _with_labels_beside(self, area: Area) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size
@@ -244,8 +244,7 @@ class Fitter:
         )  # a theme enlarges vertices only as far as all can follow
         radius = np.clip(_quantile(self._room, 0.02) * scale, _LEAST_DOT * plain, plain)
         radius = max(radius, min(dot, 0.85 * self._room.min() * scale))
-        radii = radius * self._content.factors
-        return self._arranger(area).labelled(scale, radius, radii, radii * np.inf)
+        return self._arranger(area).labelled(scale, radius, np.full(len(self._short), np.inf))
 
     def _bare(self, area: Area, sparse: bool = False) -> Fit:
         scale, dot = self.scale(area, self._dot), self._dot * area.size

@@ -123,7 +123,7 @@ class StyledStory:
                 f"the labels in {where} are only {fit.size:.1f} {self.unit}, so that their boxes "
                 f"stay apart: try {room}"
             )
-        if self._own_boxes and not fit.bodies.halves.any():
+        if self._own_boxes and not fit.boxed:
             notices.warning(f"the boxes do not fit {where} and are drawn as markers: try {room}")
         if not fit.missing:
             return

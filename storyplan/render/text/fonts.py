@@ -154,8 +154,8 @@ class Typeface:
         glyphs, x = [], 0.0
         features = dict.fromkeys(("kern", "liga"), not self.is_plain(line))
         for font, run, backwards in self._runs(line):
-            if font is None:
-                x += len(run)
+            if font is None:  # a blank at either end would only part a label from its vertex
+                x += 0 if line.startswith(run) or line.endswith(run) else len(run)
                 continue
             buffer = hb.Buffer()
             buffer.add_str(run)

@@ -77,7 +77,7 @@ class Drawings:
             elif isinstance(element, EdgeShape | Text):
                 edge = edge_of.get(_key(element), -1)
             elements.append((runs, [parts.setdefault(p, len(parts)) for p in own], vertex, edge))
-        legends = self._legends(screen[0])
+        legends = self._legends(screen[0], fit.boxed)
         labelled = any(vertex.label for vertex in whole.vertices)
         by_edges = defaults.is_edge_story(styled.source)
         return {
@@ -99,14 +99,14 @@ class Drawings:
         if self._overview:
             yield Picture(*size, "px", "", (shapes.overview(*size, lettered=False),))
 
-    def _legends(self, width: float) -> list[tuple[Shape, ...]]:
+    def _legends(self, width: float, boxed: bool) -> list[tuple[Shape, ...]]:
         """Under the story, and under the overview."""
         legends = [Legend(self._styled, _LEGEND_SIZE, width)]
         if self._overview:
             legends.append(
                 Legend(self._styled, _LEGEND_SIZE, width, False, overview=True, lettered=False)
             )
-        return [legend.shapes(0, 0) for legend in legends]
+        return [legend.shapes(0, 0, boxed) for legend in legends]
 
     @staticmethod
     def _edge_indices(whole: Panel) -> dict[object, int]:
