@@ -11,7 +11,7 @@ from storyplan.formats.faults import Fault, counted, quoted
 from storyplan.formats.groups import nested_groups
 from storyplan.formats.looks import Attributes, Looks
 from storyplan.formats.reading import Reading
-from storyplan.formats.text import Text
+from storyplan.formats.text import DecodedText
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -156,7 +156,7 @@ class Builder:
             f"{len(self.edges):,}: check that it is whole"
         )
 
-    def reading(self, format: str, text: Text | None) -> Reading:
+    def reading(self, format: str, text: DecodedText | None) -> Reading:
         graph = self._graph()
         graph.graph.update(self.about)
         if undrawn := self.looks.undrawn:

@@ -15,7 +15,7 @@ from storyplan.formats.readers import xlsx
 from storyplan.formats.tables.cells import split
 from storyplan.formats.tables.places import place_rows
 from storyplan.formats.tables.workbook import is_workbook
-from storyplan.formats.text import Text, graph_text
+from storyplan.formats.text import DecodedText, graph_text
 
 _DRAWINGS = ("dot", "graphml", "gml", "gexf", "pajek", "json")
 
@@ -48,7 +48,7 @@ def read_records(
     return PlaceFile(records, {}, lines, (*text.notes, *notes))
 
 
-def _from_graph(text: Text, format: str) -> PlaceFile:
+def _from_graph(text: DecodedText, format: str) -> PlaceFile:
     reading = next(graphs_in_text(text, "", format))
     if isinstance(reading, Fault):
         raise reading

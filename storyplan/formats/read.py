@@ -20,7 +20,7 @@ from storyplan.formats.reading import Reading, TableOptions
 from storyplan.formats.tables.cells import split
 from storyplan.formats.tables.read import read_table
 from storyplan.formats.tables.workbook import is_workbook
-from storyplan.formats.text import Text, graph_text
+from storyplan.formats.text import DecodedText, graph_text
 
 
 def read_graphs(
@@ -82,7 +82,11 @@ def _readings(
 
 
 def graphs_in_text(
-    text: Text, stem: str, found: str, asked: str | None = None, options: TableOptions | None = None
+    text: DecodedText,
+    stem: str,
+    found: str,
+    asked: str | None = None,
+    options: TableOptions | None = None,
 ) -> Iterator[Reading | Fault]:
     """The graphs in a text of the format `found`. `asked` is the user's word on the format."""
     if found in ("graph6", "sparse6"):
@@ -107,7 +111,7 @@ def _builders(
 
 
 def _named(
-    builders: Iterator[Builder], stem: str, format: str, text: Text | None
+    builders: Iterator[Builder], stem: str, format: str, text: DecodedText | None
 ) -> Iterator[Reading | Fault]:
     """A lone graph takes its file's name. One of several keeps its own, or gets a number."""
     found = iter(lambda: _next_reading(builders, format, text), None)
@@ -123,7 +127,7 @@ def _named(
 
 
 def _next_reading(
-    builders: Iterator[Builder], format: str, text: Text | None
+    builders: Iterator[Builder], format: str, text: DecodedText | None
 ) -> Reading | Fault | None:
     # Reading makes millions of objects and no garbage; collecting would double its time.
     collecting = gc.isenabled()

@@ -26,7 +26,7 @@ _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", 
 
 
 @dataclass(frozen=True)
-class Text:
+class DecodedText:
     """Decoded text whose lines all end in a line feed. `notes` own up to a guess."""
 
     text: str
@@ -34,12 +34,12 @@ class Text:
     notes: tuple[str, ...] = ()
 
 
-def read_text(path: str | Path, encoding: str | None = None) -> Text:
+def read_text(path: str | Path, encoding: str | None = None) -> DecodedText:
     with source.opened(path) as stream:
         return decode(source.read_all(stream), encoding)
 
 
-def decode(data: bytes, encoding: str | None = None) -> Text:
+def decode(data: bytes, encoding: str | None = None) -> DecodedText:
     """Trust a byte-order mark, then the caller, then valid UTF-8, then the file's own word."""
     note = None
     if encoding and not _codec(encoding):
@@ -60,10 +60,10 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return Text(text, known, (note,) if note else ())
+    return DecodedText(text, known, (note,) if note else ())
 
 
-def graph_text(data: bytes, encoding: str | None) -> Text:
+def graph_text(data: bytes, encoding: str | None) -> DecodedText:
     """Decoded and composed, less the code fence that comes along from a README or a chat."""
     text = decode(data, encoding)
     if not text.text or text.text.isspace():

@@ -24,7 +24,7 @@ _DOWNLOADS = {
 
 
 @dataclass(frozen=True)
-class _Page:
+class _ExhibitPage:
     entry: Entry
     record: Record
 
@@ -66,14 +66,16 @@ class Pages:
 
     def entry(self, entry: Entry, record: Record) -> str:
         """An entry's page on its own, with no links to its neighbours."""
-        return self._page(_Page(entry, record), None, None)
+        return self._page(_ExhibitPage(entry, record), None, None)
 
     def whole_site(self, records: Mapping[str, Record]) -> Iterator[tuple[str, str]]:
         """The path and the text of every page, the index last."""
-        sections: dict[str, list[_Page]] = {}
+        sections: dict[str, list[_ExhibitPage]] = {}
         for entry in self._catalogue.entries:
             if entry.name in records:
-                sections.setdefault(entry.section, []).append(_Page(entry, records[entry.name]))
+                sections.setdefault(entry.section, []).append(
+                    _ExhibitPage(entry, records[entry.name])
+                )
         pages = [page for section in sections.values() for page in section]
         for before, page, after in zip([None, *pages], pages, [*pages[1:], None], strict=False):
             yield f"{page.entry.name}/{PAGE}", self._page(page, before, after)
@@ -84,7 +86,9 @@ class Pages:
         index = self._templates.get_template("index.html")
         yield PAGE, index.render(sections=sections, filters=filters, total=len(pages))
 
-    def _page(self, page: _Page, before: _Page | None, after: _Page | None) -> str:
+    def _page(
+        self, page: _ExhibitPage, before: _ExhibitPage | None, after: _ExhibitPage | None
+    ) -> str:
         return self._templates.get_template("entry.html").render(
             page=page, entry=page.entry, facts=page.record.facts, before=before, after=after
         )

@@ -41,7 +41,7 @@ class _Scope:
 
 
 def read(text: str) -> Iterator[Builder]:
-    return _Parser(text).graphs()
+    return _DotParser(text).graphs()
 
 
 def _clusters(root: _Scope, looks: Looks) -> list[Attributes]:
@@ -67,7 +67,7 @@ def _clusters(root: _Scope, looks: Looks) -> list[Attributes]:
     return nested_groups(boxes, parents, homes.items())
 
 
-class _Parser:
+class _DotParser:
     def __init__(self, text: str) -> None:
         self._text = text
         self._tokens = tokens(text)

@@ -17,7 +17,7 @@ from storyplan.formats import limits
 from storyplan.formats.builder import Adjacency, Builder, assemble
 from storyplan.formats.faults import Fault, quoted
 from storyplan.formats.reading import Reading
-from storyplan.formats.text import Text, marked_encoding, wide_encoding
+from storyplan.formats.text import DecodedText, marked_encoding, wide_encoding
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -128,7 +128,7 @@ def _reading(line: bytes, name: str) -> Reading:
     pairs = _sparse_pairs(count, data) if kind == "sparse6" else _dense_pairs(count, data, kind)
     directed = kind == "digraph6"
     builder.edges = [(ids[u], ids[v], directed, None) for u, v in pairs]
-    return builder.reading(kind, Text("", "ascii"))
+    return builder.reading(kind, DecodedText("", "ascii"))
 
 
 def _edge_count(kind: str, count: int, data: bytes) -> int:

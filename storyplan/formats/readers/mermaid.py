@@ -39,13 +39,13 @@ class _Subgraph:
 
 def read(text: str) -> Iterator[Builder]:
     chart, count = mermaid_source.first_flowchart(text)
-    builder = _Parser(chart).chart()
+    builder = _FlowchartParser(chart).chart()
     if count > 1:
         builder.notes.append(f"read the first of {count:,} flowcharts")
     yield builder
 
 
-class _Parser:
+class _FlowchartParser:
     def __init__(self, text: str) -> None:
         self._text, self._at = text, 0
         self._line, self._counted_to = 1, 0

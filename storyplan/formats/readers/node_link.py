@@ -10,7 +10,7 @@ from storyplan.formats.faults import Fault, at_line
 from storyplan.formats.json_text import check_depth, documents
 from storyplan.formats.readers.node_link_ids import Ids, SpelledFloat, spelling
 from storyplan.formats.readers.node_link_looks import JsonLooks
-from storyplan.formats.readers.node_link_shapes import ENDS, Parts, find, graphs_in, has_ends
+from storyplan.formats.readers.node_link_shapes import ENDS, GraphLists, find, graphs_in, has_ends
 from storyplan.formats.values import TRUTHS
 
 _HOLDERS = ("data", "attributes", "metadata", "properties", "style")
@@ -36,7 +36,7 @@ def _is_from_neo4j(record: Any) -> bool:
     return isinstance(record, dict) and record.get("type") in _NEO4J_TYPES
 
 
-def _build(parts: Parts) -> Builder:
+def _build(parts: GraphLists) -> Builder:
     builder = Builder(parts.name)
     nodes = [_flat(node) for node in parts.vertices]
     edges = [_edge(edge, number) for number, edge in enumerate(parts.edges, 1)]

@@ -17,7 +17,7 @@ _EDGES = ("edges", "links", "relationships", "connections", "arcs")
 
 
 @dataclass
-class Parts:
+class GraphLists:
     """`symmetric`: an edge may be listed from both ends. `compound`: a `parent` is a group box.
 
     `style` is a stylesheet of Cytoscape.js. `y_is_up` marks the tools that do not count y as
@@ -42,14 +42,14 @@ def find(record: dict[str, Any], *keys: str) -> Any:
     return next((spelled[key] for key in keys if spelled.get(key) is not None), None)
 
 
-def graphs_in(value: Any) -> Iterator[Parts]:
+def graphs_in(value: Any) -> Iterator[GraphLists]:
     found = list(_search(value))
     if not found:
         raise Fault('JSON with no graph in it: expected "nodes" and "edges" or "links"')
     return iter(found)
 
 
-def _search(value: Any) -> Iterator[Parts]:
+def _search(value: Any) -> Iterator[GraphLists]:
     if isinstance(value, list):
         yield from _in_list(value)
     elif not isinstance(value, dict):
@@ -60,7 +60,7 @@ def _search(value: Any) -> Iterator[Parts]:
         yield _node_link(value)
     elif value and all(map(_lists_neighbours, value.values())):
         edges = [[vertex, other] for vertex, others in value.items() for other in others]
-        yield Parts(list(value), edges, directed=True, symmetric=True)
+        yield GraphLists(list(value), edges, directed=True, symmetric=True)
     else:
         for part in value.values():
             if isinstance(part, dict) or _holds_objects(part):
@@ -79,18 +79,18 @@ def _lists_neighbours(value: Any) -> bool:
     return isinstance(value, list) and all(type(other) in (str, int) for other in value)
 
 
-def _in_list(items: list[Any]) -> Iterator[Parts]:
+def _in_list(items: list[Any]) -> Iterator[GraphLists]:
     if not items:
         return
     if all(isinstance(item, list) for item in items):
         size = len(items)
         if size > 2 and all(len(row) == size and all(x in (0, 1) for x in row) for row in items):
             arcs = [[i, j] for i, row in enumerate(items) for j, x in enumerate(row) if x]
-            yield Parts(list(range(size)), arcs, directed=True, symmetric=True)
+            yield GraphLists(list(range(size)), arcs, directed=True, symmetric=True)
         elif all(2 <= len(item) <= 3 for item in items):
-            yield Parts([], items)
+            yield GraphLists([], items)
     elif has_ends(items[0]):
-        yield Parts([], items)
+        yield GraphLists([], items)
     elif _holds_objects(items) and any(has_ends(_data(item)) for item in items):
         yield _cytoscape({}, items)
     else:
@@ -110,30 +110,30 @@ def _data(element: Any) -> Any:
     return find(element, "data") or element if isinstance(element, dict) else None
 
 
-def _cytoscape(top: dict[str, Any], elements: list[Any] | dict[str, Any]) -> Parts:
+def _cytoscape(top: dict[str, Any], elements: list[Any] | dict[str, Any]) -> GraphLists:
     if isinstance(elements, dict):
         vertices, edges = _records(elements, _VERTICES), _records(elements, _EDGES)
     else:
         vertices = [element for element in elements if not has_ends(_data(element))]
         edges = [element for element in elements if has_ends(_data(element))]
-    return Parts(
+    return GraphLists(
         vertices, edges, _is_directed(top), _name(top), compound=True, style=top.get("style")
     )
 
 
-def _node_link(top: dict[str, Any]) -> Parts:
+def _node_link(top: dict[str, Any]) -> GraphLists:
     vertices, edges = _records(top, _VERTICES), _records(top, _EDGES)
     if isinstance(adjacency := find(top, "adjacency"), list):
         return _adjacency(top, vertices, adjacency)
     if find(top, *_EDGES) is None and len(vertices) > 1:
         raise Fault('has "nodes" but no "edges" or "links"; for none, write "edges": []')
     compound = bool(vertices) and isinstance(vertices[0], dict) and "data" in vertices[0]
-    return Parts(
+    return GraphLists(
         vertices, edges, _is_directed(top), _name(top), compound=compound, y_is_up=_y_is_up(top)
     )
 
 
-def _adjacency(top: dict[str, Any], vertices: list[Any], adjacency: list[Any]) -> Parts:
+def _adjacency(top: dict[str, Any], vertices: list[Any], adjacency: list[Any]) -> GraphLists:
     """networkx's `adjacency_data`: for each vertex in turn, its neighbours."""
     if len(vertices) != len(adjacency) or not all(isinstance(row, list) for row in adjacency):
         raise Fault('"adjacency" needs one list for each node')
@@ -143,7 +143,7 @@ def _adjacency(top: dict[str, Any], vertices: list[Any], adjacency: list[Any]) -
         for other in others
     ]
     directed = _is_directed(top)
-    return Parts(vertices, edges, directed, _name(top), symmetric=not directed, y_is_up=True)
+    return GraphLists(vertices, edges, directed, _name(top), symmetric=not directed, y_is_up=True)
 
 
 def _records(top: dict[str, Any], keys: tuple[str, ...]) -> list[Any]:

@@ -61,7 +61,7 @@ class Font:
         return bytes(hb.subset(self.face, wanted).blob.data)
 
     def _glyph_outline(self, glyph: int) -> list[Command]:
-        pen = _Pen(self.face.upem)
+        pen = _OutlinePen(self.face.upem)
         self.shaper.draw_glyph_with_pen(glyph, pen)
         return pen.commands
 
@@ -225,7 +225,7 @@ def _attaches(char: str) -> bool:
     return unicodedata.category(char) in ("Mn", "Me", "Cf")
 
 
-class _Pen:
+class _OutlinePen:
     """Collects a glyph's outline through the pen protocol of fontTools, which HarfBuzz speaks."""
 
     def __init__(self, em: int) -> None:

@@ -38,7 +38,7 @@ _RIM_ALPHA = "bf"  # of the box behind a label, which stands in for a rim around
 
 def document(pictures: Iterable[Picture]) -> str:
     picture, count, elements = layered(pictures)
-    painter = _Painter(picture)
+    painter = _IpePainter(picture)
     if picture.background != "#ffffff":
         elements.insert(0, (_background(picture), ((1, count),)))
     always = ((1, count),)  # a view needs a layer, though it may show nothing
@@ -85,7 +85,7 @@ def _box(left: float, top: float, right: float, bottom: float, paint: Paint) -> 
     return Line(((left, top), (right, top), (right, bottom), (left, bottom)), paint, closed=True)
 
 
-class _Painter:
+class _IpePainter:
     """Turns elements into Ipe objects, whose y grows upwards, and collects the symbols used."""
 
     def __init__(self, picture: Picture) -> None:

@@ -12,7 +12,8 @@ from storyplan.render.picture import SIGNATURE, Panel, Picture, VertexShape
 from storyplan.render.writers.latex import number
 from storyplan.render.writers.layers import layered, spell
 from storyplan.render.writers.tikz_edges import pair
-from storyplan.render.writers.tikz_paths import Figure, TikzPath, remark
+from storyplan.render.writers.tikz_paths import Figure, TikzPath
+from storyplan.render.writers.tikz_syntax import remark
 
 _HEAD = rf"""% {SIGNATURE}. Compile this file with pdflatex, or \input it in a document
 % that loads tikz. Change a style to restyle, and a coordinate to move a vertex throughout.

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from storyplan.render.outlines import Command, placed, polyline
+from storyplan.render.outlines import polyline
 from storyplan.render.picture import (
     ALIGNMENTS,
     BoxShape,
@@ -23,7 +23,6 @@ from storyplan.render.picture import (
     Point,
     Text,
     VertexShape,
-    opacity,
 )
 from storyplan.render.text.fonts import typeface
 from storyplan.render.writers.latex import number, stand_ins, typeset
@@ -34,6 +33,16 @@ from storyplan.render.writers.tikz_edges import (
     pair,
     route_end,
 )
+from storyplan.render.writers.tikz_syntax import (
+    OUTLINE_EM,
+    in_bp,
+    opacity_options,
+    place_from,
+    remark,
+    route_from,
+    size_options,
+    text_outline,
+)
 
 _ANCHORS = {"left": "base west", "center": "base", "right": "base east"}
 # What a path says to undo an option of its style.
@@ -42,11 +51,7 @@ _UNSET = {
     "fill opacity": "1", "draw opacity": "1", "text opacity": "1", "rounded corners": "0bp",
     "shorten <": "0bp", "shorten >": "0bp",
 }  # fmt: skip
-# TeX's default fonts for mathematics come in these sizes only, so a formula is scaled from one.
-_MATH_SIZES = (5, 6, 7, 8, 9, 10, 12)
-_MATH_MODE = re.compile(r"(?<!\\)\$|\\textsu[bp]")
 _NEXT_LINE = "\n      "
-_EM = 10  # outlines are defined at this size, where two decimals are enough
 _STYLES = r"""\tikzset{
   story/.style={x=1bp, y=-1bp, line cap=round, line join=round, inner sep=0bp, outer sep=0bp},
   story size/.style={font=\fontsize{#1}{#1}\usefont{T1}{lmss}{m}{n}},
@@ -120,7 +125,7 @@ class Figure:
         elif isinstance(element, Dots):
             yield self._dots(element)
         elif isinstance(element, Line):
-            route = _route(polyline(element.points, element.closed), origin)
+            route = route_from(polyline(element.points, element.closed), origin)
             yield self._painted(route, element.paint)
         else:
             yield self._mark(element, origin)
@@ -143,7 +148,7 @@ class Figure:
             yield f"  story {role}/.style={{{', '.join(f'{k}={v}' for k, v in look.items())}}},"
         for line, name in self._outlined.items():
             yield f"  {remark(line)}"
-            yield f"  {name}/.pic={{\\path[pic actions] {_outline(line, self._font)};}},"
+            yield f"  {name}/.pic={{\\path[pic actions] {text_outline(line, self._font)};}},"
         yield "}%"
 
     def source(self, path: TikzPath) -> str:
@@ -161,36 +166,38 @@ class Figure:
         if paint.fill:
             look["fill"] = self._color(paint.fill)
         if paint.stroke and paint.width:
-            look |= {"draw": self._color(paint.stroke), "line width": _length(paint.width)}
+            look |= {"draw": self._color(paint.stroke), "line width": in_bp(paint.width)}
         for key, color in (("fill", paint.fill), ("draw", paint.stroke)):
-            look |= _translucent(key, color)
+            look |= opacity_options(key, color)
         if paint.dash:
-            on, off = map(_length, paint.dash)
+            on, off = map(in_bp, paint.dash)
             look |= {"dash pattern": f"on {on} off {off}", "line cap": "butt"}
         if radius is not None:
-            look["radius"] = _length(radius)
+            look["radius"] = in_bp(radius)
         return TikzPath(f"\\path[] {route};", paint.role, look)
 
     def _mark(self, mark: Mark, origin: str | None) -> TikzPath:
         if mark.outline != "circle":
-            return self._painted(_route(polyline(mark.corners(), True), origin), mark.paint)
-        return self._painted(f"{_place(mark.x, mark.y, origin)} circle", mark.paint, mark.radius)
+            return self._painted(route_from(polyline(mark.corners(), True), origin), mark.paint)
+        return self._painted(
+            f"{place_from(mark.x, mark.y, origin)} circle", mark.paint, mark.radius
+        )
 
     def _box(self, box: BoxShape, origin: str | None) -> Iterator[TikzPath]:
         if box.outline == "ellipse":
-            radii = f"({_length(box.width / 2)} and {_length(box.height / 2)})"
-            yield self._painted(f"{_place(box.x, box.y, origin)} ellipse {radii}", box.paint)
+            radii = f"({in_bp(box.width / 2)} and {in_bp(box.height / 2)})"
+            yield self._painted(f"{place_from(box.x, box.y, origin)} ellipse {radii}", box.paint)
         elif box.outline in ("rectangle", "rounded", "none"):
             left, top, right, bottom = box.bounds
             far = ("+" if origin else "") + pair(right, bottom)
-            path = self._painted(f"{_place(left, top, origin)} rectangle {far}", box.ink)
+            path = self._painted(f"{place_from(left, top, origin)} rectangle {far}", box.ink)
             if box.outline == "rounded":
-                path.look["rounded corners"] = _length(box.rounding)
+                path.look["rounded corners"] = in_bp(box.rounding)
             yield path
         else:
-            yield self._painted(_route(box.path(), origin), box.paint)
+            yield self._painted(route_from(box.path(), origin), box.paint)
         if lid := box.lid():
-            yield self._painted(_route(lid, origin), box.paint._replace(fill=None))
+            yield self._painted(route_from(lid, origin), box.paint._replace(fill=None))
 
     def _dots(self, dots: Dots) -> TikzPath:
         """One path for all, since TeX takes milliseconds over each."""
@@ -220,11 +227,11 @@ class Figure:
         path = self._painted(route, line.paint)
         for key, gap in (("shorten <", before), ("shorten >", after)):
             if number(gap) != "0":
-                path.look[key] = _length(gap)
+                path.look[key] = in_bp(gap)
         if not (head := heads[1] or heads[0]) or not head.paint.fill:
             return path
-        path.look["story head"] = " by ".join(map(_length, head_size(head)))
-        path.look.update(_translucent("fill", head.paint.fill))
+        path.look["story head"] = " by ".join(map(in_bp, head_size(head)))
+        path.look.update(opacity_options("fill", head.paint.fill))
         tips = "-".join("story" if head else "" for head in heads)
         return path._replace(role=f"{path.role} with arrow", extra=(tips,))
 
@@ -235,61 +242,17 @@ class Figure:
         rim = (f"story rim={self._color(text.paint.stroke)}",) if text.paint.stroke else ()
         for line, y in text.baselines():
             if (source := typeset(line, own_font=bool(self._font))) is not None:
-                look = {"text": ink, **_size(text.size, source), "anchor": _ANCHORS[text.align]}
-                look |= _translucent("text", text.paint.fill)
-                command = f"\\path {_place(text.x, y, origin)} node[] {{{source}}};"
+                look = {
+                    "text": ink,
+                    **size_options(text.size, source),
+                    "anchor": _ANCHORS[text.align],
+                }
+                look |= opacity_options("text", text.paint.fill)
+                command = f"\\path {place_from(text.x, y, origin)} node[] {{{source}}};"
                 yield TikzPath(command, text.paint.role, look, rim)
                 continue
             name = self._outlined.setdefault(line, f"story text {len(self._outlined) + 1}")
             x = text.x - typeface(self._font).width(line) * text.size * ALIGNMENTS[text.align]
-            look = {"fill": ink, "scale": f"{text.size / _EM:.4f}"}
-            command = f"\\path {_place(x, y, origin)} pic[] {{{name}}};"
+            look = {"fill": ink, "scale": f"{text.size / OUTLINE_EM:.4f}"}
+            command = f"\\path {place_from(x, y, origin)} pic[] {{{name}}};"
             yield TikzPath(command, f"outlined {text.paint.role}", look)
-
-
-def _size(size: float, source: str) -> dict[str, str]:
-    if not _MATH_MODE.search(source):
-        return {"story size": _length(size)}
-    nearest = min(_MATH_SIZES, key=lambda known: abs(known - size))
-    return {"story size": f"{nearest}pt", "scale": f"{size / nearest * 72.27 / 72:.3f}"}
-
-
-def _translucent(key: str, color: str | None) -> dict[str, str]:
-    return {f"{key} opacity": str(opacity(color))} if color and opacity(color) < 1 else {}
-
-
-def _outline(line: str, font: str | None) -> str:
-    return _route(placed(typeface(font).outline(line), 0, 0, _EM), None)
-
-
-def _length(value: float) -> str:
-    return f"{number(value)}bp"
-
-
-def _place(x: float, y: float, origin: str | None) -> str:
-    if origin is None:
-        return pair(x, y)
-    return origin if pair(x, y) == "(0,0)" else f"{origin} +{pair(x, y)}"
-
-
-def _route(path: Iterable[Command], origin: str | None) -> str:
-    """With an `origin`, points are relative to it."""
-    steps = []
-    for operator, *values in path:
-        points = [pair(x, y) for x, y in zip(values[::2], values[1::2], strict=True)]
-        form = {"M": "{}", "L": "-- {}", "C": ".. controls {} and {} .. {}", "Z": "-- cycle"}
-        steps.append(form[operator].format(*points))
-    # A shift serves curves too, whose control points would count from their ends after a plus.
-    shift = [f"[shift={{{origin}}}]"] if origin else []
-    return textwrap.fill(
-        " ".join([*shift, *steps]),
-        90,
-        subsequent_indent="      ",
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
-
-
-def remark(text: str) -> str:
-    """A comment naming a label. It would still be harmless if its line were broken."""
-    return "% " + re.sub(r"[^\w .,:+-]", "?", text[:60].replace("–", "-"))

@@ -14,7 +14,7 @@ from storyplan.render.writers.screen import frames
 
 
 def write(animation: Animation, path: Path) -> None:
-    encoded = _Frames(frames(animation, "WebP"), len(animation.durations()))
+    encoded = _LazyImage(frames(animation, "WebP"), len(animation.durations()))
     encoded.save(
         path,
         "WEBP",
@@ -29,7 +29,7 @@ def write(animation: Animation, path: Path) -> None:
     )
 
 
-class _Frames(Image.Image):
+class _LazyImage(Image.Image):
     """Paints to Pillow like an encoded on disk, but paints each frame when it is sought."""
 
     def __init__(self, pixels: Iterator[Pixels], count: int) -> None:
