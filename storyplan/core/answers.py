@@ -108,8 +108,10 @@ def _shared(
     ]
     boxes = {}
     if labels and labels.boxed and draft.text_size:
-        sizes = given.boxes if given else labels.box_sizes * draft.text_size
-        rows = zip(source.nodes, labels.shapes, ints(sizes).tolist(), strict=True)  # type: ignore[arg-type]
+        sizes = labels.box_sizes * draft.text_size
+        if given and given.boxes is not None:
+            sizes = given.boxes * (draft.text_size / given.text_size)
+        rows = zip(source.nodes, labels.shapes, ints(sizes).tolist(), strict=True)
         boxes = {node: Box(shape, *size) for node, shape, size in rows if shape and min(size)}
     return {
         "positions": {source.nodes[vertex]: places[vertex] for vertex in order},
@@ -134,7 +136,9 @@ def refusal_of(source: Source, refusal: Impossible) -> Impossible:
     for key, value in refusal.assumes.items():
         if isinstance(value, Mapping):
             value = {nodes[number]: entry for number, entry in value.items()}
-        assumes[key] = [[nodes[u], nodes[v], at] for u, v, at in value] if key == "bends" else value  # type: ignore[assignment]
+        elif key == "bends":
+            value = [[str(nodes[u]), str(nodes[v]), at] for u, v, at in value]
+        assumes[key] = value
     name = source.original.nodes[vertex].get("label", vertex) if refusal.step else None
     reason = refusal.reason.replace("{vertex}", repr(name))
     return Impossible(reason, tuple(part), refusal.step, part, vertex=vertex, assumes=assumes)

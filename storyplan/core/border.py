@@ -11,6 +11,8 @@ from storyplan.core.budget import Budget
 from storyplan.core.constraints import Constraints, GivenDrawing, Labels, Precedence, Room
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.groups import groups_of
+from storyplan.core.layout.initial.earlier import EarlierDrawing, from_earlier
+from storyplan.core.layout.initial.given import from_places
 from storyplan.core.options import Options
 from storyplan.core.order.leaders import precedence_of
 from storyplan.core.story import Edge
@@ -43,6 +45,8 @@ class Source:
 
     def constraints(self, room: Room, budget: Budget) -> Constraints:
         options, labels = self.options, self._labels(room)
+        if isinstance(options.positions, EarlierDrawing):
+            labels = options.positions.with_boxes(labels, self.nodes, self.graph.m)
         precedence, one_way = self._precedence()
         return Constraints(
             frames=options.frames,
@@ -148,8 +152,8 @@ class Source:
         positions = self.options.positions
         if positions is None or not self.nodes:
             return None
-        from storyplan.core.layout.initial.given import from_places
-
+        if isinstance(positions, EarlierDrawing):
+            return from_earlier(positions, self.graph, self.nodes, self.groups, labels, budget)
         if isinstance(positions, str):
             from storyplan.core.layout.initial.graphviz import GraphvizLayout
 

@@ -25,7 +25,8 @@ class Options:
     Effort is counted in steps of work, so the same options give the same story. `time_limit` is
     an emergency stop; when given, it also sets how many steps the searches may take.
 
-    In the core, `positions` is the name of a Graphviz program, or places with y downwards.
+    In the core, `positions` names a Graphviz program, or is an `EarlierDrawing`, or places with y
+    downwards.
     """
 
     frames: str = "planar"

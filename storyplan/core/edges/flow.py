@@ -48,6 +48,16 @@ def flow_of(graph: Graph, constraints: Constraints) -> Flow:
     return Flow(sequence, tail, np.where(led[tail], tail, -1), reaches, opens, whole)
 
 
+def opening_clear_of(flow: Flow, blocked: Ints) -> Flow:
+    """The flow with an edge first that is not blocked, if any that may come first is not."""
+    sequence = flow.sequence
+    free = (flow.needs[sequence] < 0) & ~np.isin(sequence, blocked)
+    if flow.opens:
+        free &= flow.tail[sequence] == flow.tail[sequence[0]]
+    nth = int(free.argmax())
+    return flow._replace(sequence=np.append(sequence[nth], np.delete(sequence, nth)))
+
+
 def part_of(flow: Flow, edges: Ints, number: Ints, first: bool) -> Flow:
     """The flow among a run of its sequence, whose vertices are given new numbers."""
     reached = np.isin(flow.needs[edges], flow.reaches[edges])

@@ -15,14 +15,14 @@ from storyplan.core.constraints import Constraints
 from storyplan.core.draft import Drawing, EdgeDraft
 from storyplan.core.edges import telling
 from storyplan.core.edges.fewest import fewest_scenes, polish_scenes
-from storyplan.core.edges.flow import Flow, flow_of, part_of
+from storyplan.core.edges.flow import Flow, flow_of, opening_clear_of, part_of
 from storyplan.core.edges.places import EdgeLayout, can_afford_moves
 from storyplan.core.edges.scenes import EdgeScenes
 from storyplan.core.graph import Floats, Graph, Ints
 from storyplan.core.layout.anneal.objective import Weights
 from storyplan.core.layout.anneal.problem import Problem
 from storyplan.core.layout.anneal.stages import POLISH_EDGES
-from storyplan.core.layout.boxes import Boxes, fitted_text_size
+from storyplan.core.layout.boxes import Boxes, fitted_text_size, scale_that_clears
 from storyplan.core.layout.clashes import TooManyClashes, fixed_clashes
 from storyplan.core.layout.initial.given import made_distinct
 from storyplan.core.layout.orient import shaped
@@ -78,6 +78,9 @@ def tell_by_edges(graph: Graph, constraints: Constraints, budget: Budget) -> Edg
             f"{count}: try --panels {count}, or more --effort"
         )
     least = max(least, 1 if count < 2 or graph.planar else 2)
+    if boxes and len(alone := np.flatnonzero(graph.degrees == 0)):
+        lines = [drawing.line(graph, int(edge)) for edge in np.flatnonzero(during[:, 0] == 0)]
+        text_size = int(text_size * scale_that_clears(boxes, drawing, text_size, alone, lines))
     return EdgeDraft(graph, drawing, during, np.concatenate(sequences), layout, text_size, least)
 
 
@@ -123,11 +126,13 @@ def _in_runs(
 
 def _scenes_for(task: _Task, wanted: int, budget: Budget) -> EdgeScenes:
     report("Choosing scenes", 0, None)
-    scenes = EdgeScenes(task.graph, task.flow, task.groups, budget)
+    graph = task.graph
     with budget.unhurried():
-        clashes = fixed_clashes(
-            task.graph, task.drawing, task.weights, budget, task.side, task.boxes
-        )
+        clashes = fixed_clashes(graph, task.drawing, task.weights, budget, task.side, task.boxes)
+        # A vertex with no edge is in the first scene, so the first edge should not pass it.
+        passing = clashes.fault & np.isin(clashes.one, np.flatnonzero(graph.degrees == 0))
+        flow = opening_clear_of(task.flow, clashes.other[passing] - graph.n)
+        scenes = EdgeScenes(graph, flow, task.groups, budget)
         scenes.use(clashes, task.drawing.places)
         del clashes
     if task.scene is not None:

@@ -83,3 +83,32 @@ def fitted_text_size(
             )
     size = float(np.floor(np.concatenate(rooms).min(initial=wanted)))
     return size if size >= max(1.0, _LEAST_TEXT * drawing.side) else 0.0
+
+
+def scale_that_parts(boxes: Boxes, drawing: Drawing, text_size: float) -> float:
+    """1 if no boxes overlap; else the share that they shrink to, or 0 if that is unreadable."""
+    at, reach, room = as_points(drawing.places), np.hypot(*boxes.sizes.T) / 2, np.inf
+    for vertex in np.flatnonzero(reach):
+        near = np.flatnonzero(np.abs(at - at[vertex]) < reach + reach[vertex])
+        if len(near := near[near != vertex]):
+            one, offsets = np.full(len(near), vertex), at[near] - at[vertex]
+            room = min(room, room_between(boxes, one, near, offsets, 0 * offsets).min())
+    return _readable(float(room), drawing, text_size)
+
+
+def scale_that_clears(
+    boxes: Boxes, drawing: Drawing, text_size: float, vertices: Ints, lines: Sequence[Floats]
+) -> float:
+    """The same, for lines that pass the boxes of these vertices."""
+    at, room = as_points(drawing.places)[vertices], np.inf
+    for head, tail in (ends for line in lines for ends in pairwise(as_points(line))):
+        offsets, half = (head + tail) / 2 - at, np.full(len(at), (tail - head) / 2)
+        room = min(room, room_between(boxes, vertices, np.full(len(at), -1), offsets, half).min())
+    return _readable(float(room), drawing, text_size)
+
+
+def _readable(room: float, drawing: Drawing, text_size: float) -> float:
+    if room >= 1:
+        return 1.0
+    share = room / _BETWEEN_BOXES
+    return share if share * text_size >= max(1.0, _LEAST_TEXT * drawing.side) else 0.0

@@ -35,6 +35,8 @@ _SEARCHED_SCENES = (2, 3, 4, 5, 6, 8, 12, 20)
 _HOPELESS_SHARE = 0.03  # of the clashes left at the likely number, beyond which more won't help
 _VERTICES_A_SCENE = 3  # at least, when more panels are allowed than are needed
 _WITNESS_TESTS = 60
+_CROSSINGS_A_CONTACT = 8  # so many more crossings are shown, if that hides an edge over a vertex
+_TOUCHING = 1e-6  # units; a smaller gap is an error of floating point
 
 
 def plan_on_places(search: Search) -> None:
@@ -75,7 +77,8 @@ def _find_drafts(search: Search) -> None:
     except (Impossible, Undecided):
         if not constraints.allow_crossings:
             raise
-        return _with_crossings(search, clashes)
+        contacts = found.where(found.fault & (found.one < graph.n)).vertex_sets(graph)
+        return _with_crossings(search, clashes, contacts)
     order = grown(graph, _guide(search), scene, constraints.precedence)
     _offer(search, order, scene, least)
     with suppress(OutOfTime):
@@ -192,16 +195,21 @@ def _in_given_order(search: Search, clashes: Ints, order: Ints) -> None:
     _offer(search, order, scene, int(scene.max()) + 1)
 
 
-def _with_crossings(search: Search, clashes: Ints) -> None:
+def _with_crossings(search: Search, clashes: Ints, contacts: Ints) -> None:
+    """`contacts` are the clashes of an edge with a vertex, which no story can mark."""
     graph, constraints, order = search.graph, search.constraints, search.constraints.order
     if order is None:
+        clashes = np.concatenate((clashes, contacts.repeat(_CROSSINGS_A_CONTACT, axis=0)))
         count, guide = min(graph.n, _SEARCHED_SCENES[-1]), _guide(search)
         scene, _ = hiding_clashes(graph, clashes, guide, count, constraints, search.budget)
         order = order_in_scenes(graph, guide, scene, constraints, search.budget)
     draft, state = measured(_draft(search, order, (), 0), search.budget)
+    if draft.gap < _TOUCHING:
+        raise Undecided(
+            "on these places an edge runs through a vertex; try --reveal edges in place of "
+            "--allow-crossings"
+        )
     scenes = cut_scenes(state, Weights(radius=draft.gap, angle=0.0), 0.0)
-    if not draft.gap:
-        raise Undecided("on these places an edge runs through a vertex; try --reveal edges")
     crossings, ends = state.faults()[0], tuple(scenes.tolist())
     search.prefer(Draft(graph, order, draft.drawing, "places", "given", ends, 1.0, crossings))
 

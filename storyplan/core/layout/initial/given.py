@@ -18,7 +18,7 @@ from storyplan.core.layout.initial.stress import side_by_side
 from storyplan.progress import notices
 
 # Whole coordinates with a side in this range are kept. Others are scaled to its geometric middle.
-_KEPT_SIDES = (1_000, 10_000_000)
+KEPT_SIDES = (1_000, 10_000_000)
 _APART = 0.012  # of the side, between vertices that share a place: enough to see both
 _APART_UP_TO = 400  # vertices; in a larger drawing the distance shrinks
 _GOLDEN_TURN = np.exp(2j * np.pi * (3 - 5**0.5) / 2)  # spreads any number of points evenly
@@ -34,8 +34,16 @@ def from_places(
     graph: Graph, places: Floats, labels: Labels | None, budget: Budget
 ) -> GivenDrawing:
     """`places` has a row a vertex, with y downwards, and NaN where there is none."""
+    drawing = Drawing(completed(graph, _whole(places), budget))
+    if not (labels and labels.boxed):
+        return GivenDrawing(drawing)
+    text_size = fitted_text_size(graph, drawing, labels, _LARGEST_TEXT * drawing.side)
+    return GivenDrawing(drawing, text_size, np.floor(labels.box_sizes * text_size))
+
+
+def completed(graph: Graph, places: Floats, budget: Budget) -> Floats:
+    """Whole places, of which some are missing or repeated, as one of its own for each vertex."""
     known = ~np.isnan(places[:, 0])
-    places = _whole(places, known)
     distinct = len(np.unique(places[known], axis=0))
     if shared := int(known.sum()) - distinct:
         verb = (
@@ -47,15 +55,12 @@ def from_places(
         notices.warning("%s %s put among the neighbours.", f"{missing:,}", verb)
         with budget.unhurried():
             places[~known] = np.rint(_filled_in(graph, places, known, budget)[~known])
-    drawing = Drawing(made_distinct(graph, places))
-    if not (labels and labels.boxed):
-        return GivenDrawing(drawing)
-    text_size = fitted_text_size(graph, drawing, labels, _LARGEST_TEXT * drawing.side)
-    return GivenDrawing(drawing, text_size, np.floor(labels.box_sizes * text_size))
+    return made_distinct(graph, places)
 
 
-def _whole(places: Floats, known: np.ndarray) -> Floats:
-    given, (least, most) = places[known], _KEPT_SIDES
+def _whole(places: Floats) -> Floats:
+    known = ~np.isnan(places[:, 0])
+    given, (least, most) = places[known], KEPT_SIDES
     if (
         not (given % 1).any()
         and np.abs(given).max() <= most
@@ -70,7 +75,7 @@ def _whole(places: Floats, known: np.ndarray) -> Floats:
 
 def made_distinct(graph: Graph, places: Floats) -> Floats:
     """Each vertex that has an earlier one's place, or is alone and on an edge, steps aside."""
-    at, side = as_points(places), float(np.ptp(places, axis=0).max()) or _KEPT_SIDES[0]
+    at, side = as_points(places), float(np.ptp(places, axis=0).max()) or KEPT_SIDES[0]
     step = max(2.0, _APART * side * min(1.0, _APART_UP_TO / graph.n) ** 0.5)
     taken, sharers = set(at.tolist()), dict[complex, int]()
     on_edges = _lone_on_edges(graph, at)
@@ -125,7 +130,7 @@ def _aligned(layout: Points, at: Points, known: np.ndarray) -> tuple[Points, flo
     """The layout turned, and perhaps mirrored, onto the given places; and its unit among those."""
     given = at[known] - at[known].mean()
     if not given.any():
-        unit = float(_KEPT_SIDES[0])
+        unit = float(KEPT_SIDES[0])
         return layout - layout[known].mean() + at[known].mean() / unit, unit
     layout = layout - layout[known].mean()
     layout = max(layout, layout.conj(), key=lambda some: abs(np.vdot(some[known], given)))
@@ -138,7 +143,7 @@ def _among_neighbours(
     graph: Graph, at: Points, known: np.ndarray, anchored: Ints
 ) -> tuple[Points, float]:
     lengths = np.abs(np.diff(at[graph.edges[known[graph.edges].all(axis=1)]]))
-    side = max(np.ptp(at[known].real), np.ptp(at[known].imag), _KEPT_SIDES[0])
+    side = max(np.ptp(at[known].real), np.ptp(at[known].imag), KEPT_SIDES[0])
     unit = _LEAST_UNIT * side / graph.n**0.5
     unit = max(unit, float(np.median(lengths)) / 2 if len(lengths) else 0.0)
     at, placed = np.where(known, at, 0), known.copy()

@@ -27,9 +27,13 @@ from storyplan.core.layout.initial.curves import (
 from storyplan.core.story import Group
 from storyplan.errors import InputError
 from storyplan.files import silenced_stderr
+from storyplan.progress import notices
 
 # The most edges for each program. Beyond, it takes many minutes and cannot be interrupted.
 _MOST_EDGES = {"dot": 4000, "neato": 10_000, "fdp": 4000, "circo": 2000}
+# circo's time grows with the cube of a block's edges: half a minute for 440. A larger block is
+# thinned; fewer edges make that quicker, and its circle less orderly.
+_CIRCO_BLOCK, _CIRCO_THINNED = 250, 170
 _QUICK_DOT_FROM, _QUICK_DOT = 400, {"nslimit": "2", "nslimit1": "2", "mclimit": "0.3"}
 _POINTS_AN_EM = 12.0  # our font at this size is about as wide as Graphviz's at its usual 14
 _UNITS_A_POINT = 100
@@ -62,6 +66,11 @@ class GraphvizLayout:
             )
         self._graph, self._labels, self._groups = graph, labels, groups
         self._number = {node: i for i, node in enumerate(nodes)}
+        if spared := _spared_from_circo(graph) if program == "circo" else []:
+            notices.warning(
+                "circo is too slow for so dense a graph, so it orders its circles by %s of the %s "
+                "edges.", f"{graph.m - len(spared):,}", f"{graph.m:,}",
+            )  # fmt: skip
         with silenced_stderr(), warnings.catch_warnings(action="ignore"):
             self._dot, self._names = self._from_source(original, nodes) or self._built(original)
             self._clusters = self._prepare_clusters(self._dot)
@@ -72,6 +81,8 @@ class GraphvizLayout:
                 self._dot.graph_attr[gap] = self._dot.graph_attr.get(gap) or inches
             if program == "dot" and graph.m > _QUICK_DOT_FROM:
                 self._dot.graph_attr.update(_QUICK_DOT)
+            for edge in spared:
+                _drop(self._dot, self._edges.pop(edge)[0])
             try:
                 self._dot.layout(program)
                 self.places = as_xy(points_of(" ".join(node.attr["pos"] for node in self._nodes)))
@@ -196,6 +207,24 @@ class GraphvizLayout:
                 )
         drawing, sizes = Drawing(whole(at), bends), np.floor(self._sizes * _UNITS_A_POINT)
         return GivenDrawing(drawing, _POINTS_AN_EM * _UNITS_A_POINT, sizes, label_places, bounds)  # type: ignore[arg-type]
+
+
+def _spared_from_circo(graph: Graph) -> list[int]:
+    """Edges on few triangles that a large block can lose and still be one block, so one circle."""
+    whole, spared = nx.Graph(graph.pairs), []
+    for edges in nx.biconnected_component_edges(whole):
+        if len(edges) > _CIRCO_BLOCK:
+            block, count = nx.Graph(edges), len(edges)
+            for u, v in sorted(edges, key=lambda e: len(set(whole[e[0]]) & set(whole[e[1]]))):
+                if count > _CIRCO_THINNED and min(len(block[u]), len(block[v])) > 2:
+                    block.remove_edge(u, v)
+                    if nx.is_biconnected(block):
+                        spared.append({u, v})
+                        count -= 1
+                    else:
+                        block.add_edge(u, v)
+    pairs = set(map(frozenset, spared))
+    return [edge for edge, pair in enumerate(graph.pairs) if frozenset(pair) in pairs]
 
 
 def _drop(dot: Any, line: Any) -> None:
