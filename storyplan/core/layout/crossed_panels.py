@@ -45,6 +45,8 @@ def in_crossed_panels(
     for rounds in range(_ROUNDS):
         state.set_time(scene, panels)
         if free and not constraints.precedence:
+            if not rounds and constraints.max_width is None:
+                order = _keeping_crossings_on(state, order, scene)
             order = _showing_crossings(state, order, scene)
         state.set_order(order)
         state.set_time(scene, panels)
@@ -62,6 +64,23 @@ def _crossing_ends(state: State) -> Ints:
     """Four vertices for each crossing that a scene shows."""
     pairs, _ = nearby_pieces(state, CROSSINGS_ONLY._replace(angle=0.0))
     return state.pieces.spans[pairs[together(state, pairs), :2], :2].reshape(-1, 4).astype(np.int64)
+
+
+def _keeping_crossings_on(state: State, order: Ints, scene: Ints) -> Ints:
+    """Each scene ends with a few vertices for which the ends of its crossings must wait."""
+    graph, fours = state.graph, _crossing_ends(state)
+    last, lateness = last_times(graph, scene), np.zeros(graph.n, np.int64)
+    for now in range(int(scene.max()) + 1):
+        own = np.bincount(fours[scene[fours].max(axis=1) == now].ravel(), minlength=graph.n)
+        leaving = own * (last == now)  # the crossings of each vertex that nothing yet keeps on
+        while True:
+            kept = np.bincount(graph.edges.ravel(), leaving[graph.edges[:, ::-1].ravel()], graph.n)
+            worth = np.where((scene == now) & (lateness == 0), kept / (1 + own), 0)
+            if not worth.any():
+                break
+            vertex = int(worth.argmax())
+            lateness[vertex], leaving[graph.neighbours[vertex]] = 1 + leaving.sum(), 0
+    return order[np.lexsort((lateness[order], scene[order]))]
 
 
 def _showing_crossings(state: State, order: Ints, scene: Ints) -> Ints:
