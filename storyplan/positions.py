@@ -24,6 +24,8 @@ def with_places(graph: nx.Graph, options: Options) -> Options:
     if source is None:
         if options.layout == "auto" and has_places(graph):
             notices.info("the graph has places of its own; --positions input keeps them")
+        elif options.layout == "auto" and graph.graph.get("direction"):
+            notices.info("the diagram has a direction; --positions dot keeps it")
         return options
     if isinstance(source, Story):
         places = places_from({v: (x, -y) for v, (x, y) in source.positions.items()}, graph)

@@ -15,6 +15,7 @@ from storyplan.core.layout.anneal.stages import FILL_IN, run
 from storyplan.core.layout.anneal.state import State
 from storyplan.core.layout.boxes import fitted_text_size
 from storyplan.core.layout.initial.stress import side_by_side
+from storyplan.core.story import GRAZING
 from storyplan.progress import notices
 
 # Whole coordinates with a side in this range are kept. Others are scaled to its geometric middle.
@@ -27,6 +28,7 @@ _LEAST_UNIT = 0.1  # the length of a new edge, over the side for each vertex's s
 _JITTER = 0.3  # units; parts new vertices that have the same neighbours
 _SMOOTHINGS = 100  # rounds of putting new vertices at the centre of their neighbours
 _FILL_WORK = 2e9  # sweeps times new vertices times pieces: a few seconds
+_STEPS_OFF_EDGES = 12  # places that a lone vertex tries, ever further off, to be clear of edges
 _LONE_CHECKS = 50_000_000  # of a lone vertex against an edge
 
 
@@ -86,11 +88,19 @@ def made_distinct(graph: Graph, places: Floats) -> Floats:
             towards = (at[graph.neighbours[vertex]] - place).sum() if nth == 1 else 0
             way = (towards / abs(towards) if towards else 1) * _GOLDEN_TURN ** (nth - 0.9)
             moved = place
-            while moved in taken:
+            alone = graph.m and not graph.degrees[vertex]
+            while moved in taken or (
+                alone and nth < _STEPS_OFF_EDGES and _is_grazed(moved, at[graph.edges], side)
+            ):
+                way *= _GOLDEN_TURN if moved != place else 1
                 moved, nth = complex(np.round(place + step * max(1, nth) ** 0.5 * way)), nth + 1
             at[vertex] = moved
             taken.add(moved)
     return as_xy(at)
+
+
+def _is_grazed(place: complex, ends: Points, side: float) -> bool:
+    return bool(distance_to_segment(place, *ends.T).min() < 2 * GRAZING * side)
 
 
 def _lone_on_edges(graph: Graph, at: Points) -> set[int]:

@@ -24,6 +24,7 @@ from storyplan.core.layout.initial.curves import (
     untangled,
     without_loops,
 )
+from storyplan.core.layout.initial.graphviz_process import UNREPEATABLE, places_in_a_new_process
 from storyplan.core.story import Group
 from storyplan.errors import InputError
 from storyplan.files import silenced_stderr
@@ -84,10 +85,15 @@ class GraphvizLayout:
             for edge in spared:
                 _drop(self._dot, self._edges.pop(edge)[0])
             try:
-                self._dot.layout(program)
-                self.places = as_xy(points_of(" ".join(node.attr["pos"] for node in self._nodes)))
+                self.places = as_xy(points_of(self._laid_out(program)))
             except (ValueError, TypeError, OSError):
                 raise InputError(f"--positions {program}: Graphviz cannot lay this out") from None
+
+    def _laid_out(self, program: str) -> str:
+        if program in UNREPEATABLE:
+            return places_in_a_new_process(program, self._dot.string(), self._names)
+        self._dot.layout(program)
+        return " ".join(node.attr["pos"] for node in self._nodes)
 
     def _from_source(self, original: nx.Graph, nodes: Sequence[Hashable]) -> Any:
         """The file's own text, which has its ranks and ports, if the graph is still the file's."""
