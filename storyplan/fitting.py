@@ -57,7 +57,7 @@ def story_for(
 
     medium = medium or ("sheet" if style.paper else "screen" if style.size else None)
     options = with_places(graph, options)
-    boxed = options.positions == "dot"
+    boxed = options.positions == "dot" or bool(getattr(options.positions, "boxes", None))
     room = room_for(graph, style, boxed) if boxed or len(graph) <= LABELS_UP_TO else Room()
     room = replace(room, compact=bool(style.paper))
     if style.overview and options.layout == "auto":
