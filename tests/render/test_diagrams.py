@@ -316,3 +316,16 @@ def test_the_legend_shows_markers_where_boxes_gave_way_to_them(grid):
         picture = Sheet(plan, Style(size=size))[0]
         assert isinstance(picture.panels[-1].vertices[0].body, BoxShape) == boxed
         assert any(isinstance(shape, BoxShape) for shape in picture.legend) == boxed
+
+
+def test_in_an_overview_too_close_for_numbered_markers_all_become_dots(grid):
+    plan = grid()
+    x, y = plan.positions[plan.order[0]]
+    last = plan.order[-1]  # is never seen with the first
+    edges = tuple(edge for edge in plan.edges if last not in (edge.source, edge.target))
+    shapes = drawn(replace(plan, positions={**plan.positions, last: (x - 10, y)}, edges=edges))
+    assert all(v.inside for v in shapes.whole(*SIZE).vertices)
+    vertices = shapes.overview(*SIZE).vertices
+    assert len({v.body.radius for v in vertices}) == 1
+    assert not any(v.inside for v in vertices)
+    assert all(v.label for v in vertices[1:-1])  # the close pair may have no room

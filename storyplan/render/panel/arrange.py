@@ -88,6 +88,10 @@ class Arranger:
             snug = np.minimum(self._texts.vertices.snug * fit.size, fit.radii)
             least = np.where(fit.inside, snug, np.inf)
             radii = self._radii(fit.radii, least, fit.scale, fit.size)
+            if fit.inside.any() and np.ptp(radii):  # too close for their numbers: all become dots
+                dots = np.minimum(fit.radii, _LARGEST_DOT * fit.size)
+                least = np.full(count, np.inf)
+                radii = self._radii(dots, least, fit.scale, fit.size)
             bodies = bodies._replace(radii=radii, inside=radii >= least)
         self._room = np.array([fit.width, fit.height])
         labelled = count <= MANY_BESIDE and (

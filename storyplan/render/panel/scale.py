@@ -128,6 +128,7 @@ class Fitter:
             if least > cost - _NEGLIGIBLE:
                 break
             worth = placed <= _EFFORT or (area == roomiest and best.missing)
+            worth = worth or (area == best.area and self._is_unequal(best))
             if worth and (fit := attempt(area)):
                 placed += len(fit.spots) + fit.missing
                 if prices[area] + (flaws := self._flaws(fit)) < cost:
@@ -184,8 +185,11 @@ class Fitter:
         )
         overall += _SHRUNK * max(0.0, math.log2(self.scale(fit.area, 2) / fit.scale))
         overall += _ALL_BESIDE * bool(moved_out and not fit.inside.any())
-        overall += _UNEQUAL * bool(not self._sized and np.ptp(fit.radii))
+        overall += _UNEQUAL * self._is_unequal(fit)
         return faults / self._count + overall + self._unboxed
+
+    def _is_unequal(self, fit: Fit) -> bool:
+        return not (self._sized or fit.boxed) and bool(fit.radii.size and np.ptp(fit.radii))
 
     def _box_flaws(self, area: Area, scale: float) -> float:
         assert self._boxes is not None
