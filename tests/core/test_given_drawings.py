@@ -108,6 +108,11 @@ def test_where_no_order_will_do_there_is_an_edge_story_on_the_same_places():
     assert caught.value.assumes["places"] == {v: [x, -y] for v, (x, y) in SQUARE.items()}
 
 
+def test_a_refusal_names_no_edge_story_where_the_options_rule_one_out():
+    with pytest.raises(Impossible, match=r"; try --allow-crossings$"):
+        storyplan.solve(nx.complete_graph(4), positions=SQUARE, max_width=3)
+
+
 def test_crossings_may_be_allowed_but_not_an_edge_through_a_vertex():
     plan = storyplan.solve(nx.complete_graph(4), positions=SQUARE, allow_crossings=True)
     assert (plan.answer, plan.crossings) == ("relaxed", 1)

@@ -18,6 +18,7 @@ from storyplan.core.layout.clashes import TooManyClashes, fixed_clashes
 from storyplan.core.layout.scenes import cut_scenes
 from storyplan.core.layout.untouched import measured
 from storyplan.core.methods.exact.shrinking import shrunk
+from storyplan.core.methods.refusals import way_on
 from storyplan.core.order.fixed.local_search import evened, hiding_clashes, shown
 from storyplan.core.order.fixed.sat import hopeless_clash, order_or_witness, scenes_by_sat
 from storyplan.core.order.in_scenes import order_in_scenes, scene_ends
@@ -151,7 +152,7 @@ def _fewest_scenes(search: Search, clashes: Ints) -> tuple[Ints, int]:
         kind = "no order that was asked for" if constraints.precedence else "no order"
         raise Undecided(
             f"{kind} was found that hides every crossing of these places, which proves nothing "
-            "about the graph; try --reveal auto"
+            f"about the graph; try {way_on(search)}"
         )
     return _cut(graph, clashes, fallback), least
 
@@ -225,7 +226,7 @@ def _refuse(search: Search, clashes: Ints, vertices: list[int]) -> NoReturn:
     witness = shrunk(vertices, refuted, _WITNESS_TESTS)
     raise Impossible(
         f"on these places no order hides the crossings among {len(witness)} vertices. That holds "
-        "for these places only, not for the graph; try --reveal auto",
+        f"for these places only, not for the graph; try {way_on(search)}",
         tuple(witness),
         assumes=_assumed(search, witness),
     )
