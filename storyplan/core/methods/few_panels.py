@@ -15,7 +15,7 @@ from storyplan.core.methods import planar
 from storyplan.core.methods.relaxed import crossed_panels
 from storyplan.core.search import Search, rank
 from storyplan.errors import Undecided
-from storyplan.progress import report
+from storyplan.progress import notices, report
 
 # With crossings, one panel can always hold everything. "Fewest" stops at this many times as many.
 _MORE_CROSSINGS = 1.25
@@ -34,6 +34,10 @@ def fit_panels(search: Search) -> None:
         symmetric = compose_in_panels(_problem(search, start, first), counts)
         if symmetric and search.admits(symmetric):
             search.prefer(symmetric)
+            if symmetric.scene_count > first:
+                notices.info(
+                    "the drawing is kept symmetric; for fewer panels try --panels %d", first
+                )
         else:
             _first_that_works(search, _try, first)
     elif most is None:

@@ -18,8 +18,9 @@ from storyplan.core.graph import Graph, Ints
 _FLATNESS, _FLATNESS_A_SIDE = 0.2, 1 / 4000
 _FINER = 0.25  # of that, for sampling a spline, and for the corners that keep two curves apart
 _SHALLOW = math.radians(50)  # after a steeper crossing, an exchange would leave a visible corner
-_ROUNDING = 14.0  # points either side of a corner: more parts the curves further, and moves them
-_ROUNDING_POINTS = 5
+_ROUNDING = 36.0  # points either side of a corner: more parts the curves further, and moves them
+_ROUNDING_POINTS = 9
+_PARTING = 1.6  # points that each curve steps aside there: more shows a gap, and meets other curves
 _PASSES = 4  # over all vertices, since an exchange at one end can undo one at the other
 _EXCHANGES = 6  # for each pair of curves in one pass
 _MOST_PAIRS = 6000  # of curves with a common end; in a denser drawing it is not worth the time
@@ -103,16 +104,20 @@ def _exchanged(one: Points, other: Points) -> tuple[Points, Points] | None:
             corner = one[i] + along * ((other[j] - one[i]) / across).imag / (along / across).imag
             heads = np.append(other[: j + 1], corner), np.append(one[: i + 1], corner)
             tails = np.append(corner, one[i + 1 :]), np.append(corner, other[j + 1 :])
-            return _rounded(heads[0], tails[0]), _rounded(heads[1], tails[1])
+            # Each is pushed to the inside of its own turn, and so away from the other.
+            middle = along / abs(along) + across / abs(across)
+            push = 1j * middle / abs(middle) * _PARTING * np.sign((along / across).imag)
+            return _rounded(heads[0], tails[0], push), _rounded(heads[1], tails[1], -push)
     return None
 
 
-def _rounded(head: Points, tail: Points) -> Points:
-    """Two lines that meet at a corner, joined by a parabola."""
+def _rounded(head: Points, tail: Points, push: complex) -> Points:
+    """Two lines that meet at a corner, joined by a curve that keeps off it by about `push`."""
     head, corner, tail = _shortened(head[::-1])[::-1], tail[0], _shortened(tail)
     t = np.linspace(0, 1, _ROUNDING_POINTS)[1:-1]
     arc = (1 - t) ** 2 * head[-1] + 2 * t * (1 - t) * corner + t**2 * tail[0]
-    return np.concatenate((head, arc, tail))
+    room = min(abs(head[-1] - corner), abs(tail[0] - corner)) / _ROUNDING
+    return np.concatenate((head, arc + room * push * np.sin(np.pi * t) ** 2, tail))
 
 
 def _shortened(line: Points) -> Points:
