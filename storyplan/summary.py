@@ -35,9 +35,10 @@ def describe(story: Story) -> str:
     return f"{size}; width {story.width} ({proof}), {shape(story)}; method {story.method}"
 
 
-def shape(story: Story) -> str:
+def shape(story: Story, proved: bool = True) -> str:
+    """`proved` is false for a story from a file, whose bound nobody has checked."""
     parts = [count(len(story.scenes), "scene")]
-    if story.least_scenes == len(story.scenes) > 1:
+    if proved and story.least_scenes == len(story.scenes) > 1:
         parts[0] += f" (proved fewest{' for these places' if 'places' in story.assumes else ''})"
     if isinstance(story, Plan) and story.frame_kind != "planar":
         parts.append(f"{story.frame_kind} frames")

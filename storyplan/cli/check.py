@@ -124,7 +124,7 @@ def _of_story(story: Story, reading: Reading | None, where: str) -> _Verdict:
     else:
         size = f"an edge story of {count(len(story.edges), 'edge')}"
     of_graph = f" for {reading.name}" if reading else ""
-    return _Verdict("valid", f"valid{of_graph}: {size}, {shape(story)}")
+    return _Verdict("valid", f"valid{of_graph}: {size}, {shape(story, proved=False)}")
 
 
 def _warn_of_grazes(story: Story, where: str) -> None:

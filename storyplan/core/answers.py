@@ -17,6 +17,7 @@ from storyplan.core.story import Box, Edge, Point
 from storyplan.core.verify.contacts import MAX_COORDINATE
 from storyplan.errors import Impossible
 
+_MOST_NAMED = 6  # vertices of a witness, in its reason
 _UNIT = 100
 _FINE_UNIT = 1000  # with boxes, whose sizes are rounded too
 # Rounding moves no point by more than 0.71, which a gap of this many units hardly feels.
@@ -140,5 +141,8 @@ def refusal_of(source: Source, refusal: Impossible) -> Impossible:
             value = [[str(nodes[u]), str(nodes[v]), at] for u, v, at in value]
         assumes[key] = value
     name = source.original.nodes[vertex].get("label", vertex) if refusal.step else None
-    reason = refusal.reason.replace("{vertex}", repr(name))
+    labels = [repr(label or v) for v, label in part.nodes(data="label")]
+    few = f"{', '.join(labels[:-1])} and {''.join(labels[-1:])}"
+    listed = few if len(labels) <= _MOST_NAMED else f"{len(labels)} vertices"
+    reason = refusal.reason.replace("{vertex}", repr(name)).replace("{vertices}", listed)
     return Impossible(reason, tuple(part), refusal.step, part, vertex=vertex, assumes=assumes)

@@ -20,6 +20,7 @@ from storyplan.errors import InputError
 from storyplan.progress import notices, report
 
 _MOST_LISTED = 8
+_EDGE_LOOKS = ("label", "stroke", "font_color", "line_width", "dash")
 
 
 class Source:
@@ -42,6 +43,21 @@ class Source:
             f"{n} {w}{'s' * (n > 1)}" for n, w in ((loops, "loop"), (repeats, "repeated edge")) if n
         ]:
             notices.warning("Dropped %s.", " and ".join(dropped))
+        if unlike := self._unlike_opposites():
+            notices.warning(
+                "Opposite arrows are drawn as one, though their looks or labels differ in %s.",
+                f"{unlike:,} pair{'s' * (unlike > 1)}",
+            )
+
+    def _unlike_opposites(self) -> int:
+        graph, count = self.original, 0
+        for u, v in self.graph.pairs if graph.is_directed() else ():
+            ends = self.nodes[u], self.nodes[v]
+            if graph.has_edge(*ends[::-1]) and graph.has_edge(*ends):
+                both = self._data(*ends), self._data(*ends[::-1])
+                one, other = ([str(data.get(key) or "") for key in _EDGE_LOOKS] for data in both)
+                count += one != other and not any(data.get("invisible") for data in both)
+        return count
 
     def constraints(self, room: Room, budget: Budget) -> Constraints:
         options, labels = self.options, self._labels(room)

@@ -55,7 +55,7 @@ class Options:
 
     @property
     def allows_edge_story(self) -> bool:
-        return not self._only_for_plans
+        return not self.only_for_plans
 
     @property
     def revealed(self) -> str:
@@ -65,7 +65,7 @@ class Options:
         return reveal if self.allows_edge_story else "vertices"
 
     @property
-    def _only_for_plans(self) -> list[str]:
+    def only_for_plans(self) -> list[str]:
         asked = {
             f"--frames {self.frames}": self.frames != "planar",
             "--max-width": self.max_width is not None,
@@ -122,8 +122,8 @@ class Options:
                 f"--method {method} does not apply: it chooses its own order, "
                 f"so drop {led or '--order'}"
             )
-        if self.reveal == "edges" and self._only_for_plans:
-            raise InputError(f"{self._only_for_plans[0]} cannot be combined with --reveal edges")
+        if self.reveal == "edges" and self.only_for_plans:
+            raise InputError(f"{self.only_for_plans[0]} cannot be combined with --reveal edges")
         for flag, given in (
             (f"--method {method}", method != "auto"),
             (f"--layout {self.layout}", self.layout not in ("auto", "map")),

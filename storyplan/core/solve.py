@@ -38,14 +38,21 @@ def solve(
     source = Source(graph, options)
     constraints = source.constraints(room, budget)
     if options.revealed == "vertices":
-        return _plan(source, constraints, budget)
+        try:
+            return _plan(source, constraints, budget)
+        except (Impossible, Undecided):
+            if options.reveal == "auto":
+                flag = options.only_for_plans[0]
+                notices.warning("--reveal auto gives no edge story with %s.", flag)
+            raise
     if options.revealed == "auto":
         try:
             with budget.only(_PLAN_SHARE):
                 return _plan(source, replace(constraints, may_give_up=True), budget)
         except (Impossible, Undecided) as refusal:
             why = re.split(r"; try |\. Try |\. That holds|, which proves", refusal.reason)[0]
-            notices.info("This is an edge story, since %s.", why)
+            named = f"{source.name}: " * bool(source.name)
+            notices.info("%sThis is an edge story, since %s.", named, why)
     return _edge_story(source, constraints, budget)
 
 

@@ -84,3 +84,46 @@ def test_the_next_draft_is_used_and_the_bug_still_told(monkeypatch, caplog):
     monkeypatch.setattr(solve, "find_drafts", with_a_false_draft)
     assert storyplan.solve(nx.path_graph(3)).method != "false"
     assert "A bug in storyplan: a draft by the method false failed" in caplog.text
+
+
+@pytest.mark.parametrize("options", [{"reveal": "vertices"}, {"order": "input"}])
+def test_no_refusal_rests_on_a_place_that_we_chose(options):
+    graph, square = nx.complete_graph(4), {0: (0, 0), 1: (9, 0), 2: (9, 9), 3: (0, 9)}
+    with pytest.raises(Undecided, match="places that were chosen"):
+        storyplan.solve(nx.complete_graph(5), positions={0: (0, 0)}, **options)
+    graph.add_edges_from((4, vertex) for vertex in range(4))
+    with pytest.raises(Impossible) as caught:
+        storyplan.solve(graph, positions=square, **options)
+    assert caught.value.assumes["places"][2] == [100_000, 0]
+
+
+@pytest.mark.parametrize("reveal", ["vertices", "edges"])
+def test_no_bound_rests_on_a_place_that_we_chose(reveal):
+    at = {"a": (0, 0), "b": (9, 9), "c": (0, 9), "d": (9, 0)}
+    crossing = storyplan.solve(nx.Graph(["ab", "cd", "de"]), positions=at, reveal=reveal)
+    assert crossing.least_scenes == 2
+    cube = nx.hypercube_graph(3)
+    story = storyplan.solve(cube, positions={(0, 0, 0): (0, 0)}, reveal=reveal)
+    assert story.least_scenes == 1 < len(story.scenes)
+
+
+def test_a_refusal_on_places_says_what_is_wrong_and_where():
+    graph = nx.complete_graph(3)
+    graph.nodes[1]["label"] = "Mill"
+    with pytest.raises(Impossible, match="passes through a vertex among 0, 'Mill' and 2"):
+        storyplan.solve(graph, positions={v: (v, 0) for v in graph}, reveal="vertices")
+
+
+def test_check_does_not_repeat_a_proof_that_it_has_not_made(command):
+    assert "proved fewest" in command("solve", "k5", "--reveal", "edges", "-o", "k5.json").out
+    assert "proved" not in command("check", "k5.json").out
+
+
+def test_auto_names_the_option_that_keeps_it_to_plans(command):
+    result = command("solve", "k5", "--reveal", "auto", "--frames", "forest")
+    assert "no edge story with --frames forest" in result.err
+
+
+def test_opposite_arrows_that_differ_get_one_counted_notice(command):
+    text = "digraph { a -> b [color=green]; b -> a [style=dashed]; b -> c; c -> b }"
+    assert command("solve", "-", stdin=text).err.count("differ in 1 pair.") == 1

@@ -52,7 +52,7 @@ def test_a_small_clique_takes_its_thickness_in_scenes(n, scenes):
 
 def test_more_panels_are_used_if_allowed_and_too_few_name_the_count_reached():
     assert storyplan.solve(nx.complete_graph(6), reveal="edges", panels=4).scene_count == 4
-    with pytest.raises(Undecided, match="the fewest reached is 2: try --panels 2"):
+    with pytest.raises(Undecided, match=r"needs 2 panels; try --panels 2$"):
         storyplan.solve(nx.complete_graph(5), reveal="edges", panels=1)
 
 

@@ -24,7 +24,7 @@ from storyplan.core.layout.anneal.problem import Problem
 from storyplan.core.layout.anneal.stages import POLISH_EDGES
 from storyplan.core.layout.boxes import Boxes, fitted_text_size, scale_that_clears
 from storyplan.core.layout.clashes import TooManyClashes, fixed_clashes
-from storyplan.core.layout.initial.given import made_distinct
+from storyplan.core.layout.initial.given import chosen_in, made_distinct
 from storyplan.core.layout.orient import shaped
 from storyplan.errors import Undecided
 from storyplan.progress import report
@@ -32,6 +32,7 @@ from storyplan.progress import report
 _UNIT = 10_000  # whole units to one of the annealer's
 _ROOM = 0.25  # asked around a vertex that cannot move, over the side for each vertex's square
 _EDGES_A_SCENE = 2  # at least, when more panels are allowed than are needed
+_PROVED_AGAIN_UP_TO = 500  # edges; a bound that leaves some places open takes a second search
 _SHARE_OF_TIME = 0.8  # of a time limit; the rest is for telling and verifying
 
 
@@ -71,17 +72,43 @@ def tell_by_edges(graph: Graph, constraints: Constraints, budget: Budget) -> Edg
         telling.arrange(scenes)
         during[edges] = count + np.column_stack((scenes.scene, telling.last_scenes(scenes)))
         sequences.append(edges[telling.sequence(scenes)])
-        count, least = count + scenes.count, max(least, scenes.least if given else 1)
+        count += scenes.count
+        if given:
+            least = max(least, _needed(scenes, chosen_in(given), drawing, len(edges) == graph.m))
+    least = max(least, 1 if count < 2 or graph.planar else 2)
     if (most := constraints.most_panels) and count > most:
+        if least > most:
+            needs = f"{count} panels"
+            if least < count:
+                needs = f"at least {least} panels, and the fewest reached is {count}"
+            where = " on these places" * bool(given)
+            raise Undecided(f"an edge story{where} needs {needs}; try --panels {count}")
         raise Undecided(
             f"no edge story in {most} panel{'s' * (most > 1)} was found; the fewest reached is "
             f"{count}: try --panels {count}, or more --effort"
         )
-    least = max(least, 1 if count < 2 or graph.planar else 2)
     if boxes and len(alone := np.flatnonzero(graph.degrees == 0)):
         lines = [drawing.line(graph, int(edge)) for edge in np.flatnonzero(during[:, 0] == 0)]
         text_size = int(text_size * scale_that_clears(boxes, drawing, text_size, alone, lines))
     return EdgeDraft(graph, drawing, during, np.concatenate(sequences), layout, text_size, least)
+
+
+def _needed(scenes: EdgeScenes, chosen: tuple[int, ...], drawing: Drawing, whole: bool) -> int:
+    """The scenes that are needed wherever the vertices go whose places were chosen by us."""
+    graph, faults = scenes.graph, scenes.clashes.faults()
+    if not chosen:
+        return scenes.least
+    if not whole or graph.m > _PROVED_AGAIN_UP_TO:
+        return 1
+    own = faults.where(~np.isin(faults.ends(graph), chosen).any(axis=1))
+    if len(own.one) == len(faults.one):
+        return scenes.least
+    fewer = EdgeScenes(graph, scenes.flow, None, scenes.budget)
+    fewer.use(own, drawing.places)
+    fewer.first_fit()
+    with suppress(OutOfTime):
+        return min(scenes.least, fewest_scenes(fewer, 1))
+    return 1
 
 
 def _own_drawing(problem: Problem, wanted: int) -> tuple[Drawing, float, Ints | None]:

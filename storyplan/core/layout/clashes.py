@@ -40,16 +40,20 @@ class Clashes(NamedTuple):
     fault: Bools
     cost: NDArray[np.float32]
 
-    def where(self, kept: Bools) -> "Clashes":
+    def where(self, kept: Bools | np.bool_) -> "Clashes":
         return Clashes(*(column[kept] for column in self))  # type: ignore[arg-type]
 
     def faults(self) -> "Clashes":
         return self.where(self.fault)
 
+    def ends(self, graph: Graph) -> Ints:
+        """For each pair, the two ends of each item; a vertex is both of its own."""
+        ends = np.concatenate((np.arange(graph.n).repeat(2).reshape(-1, 2), graph.edges))
+        return np.hstack((ends[self.one], ends[self.other]))
+
     def vertex_sets(self, graph: Graph) -> Ints:
         """Rows of four vertices, with repeats, that show a pair when all are seen together."""
-        ends = np.concatenate((np.arange(graph.n).repeat(2).reshape(-1, 2), graph.edges))
-        return np.unique(np.sort(np.hstack((ends[self.one], ends[self.other])), axis=1), axis=0)
+        return np.unique(np.sort(self.ends(graph), axis=1), axis=0)
 
 
 def nearby_pieces(state: State, weights: Weights) -> tuple[NDArray[np.int32], NDArray[np.float32]]:

@@ -4,6 +4,7 @@ Few enough clashes go to a SAT solver, which proves the fewest scenes. Beyond th
 gives up, a local search tries ever more scenes. Failing here proves nothing about the graph.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 
@@ -14,7 +15,8 @@ from storyplan.core.draft import Draft
 from storyplan.core.graph import Graph, Ints, ints
 from storyplan.core.layout.anneal.objective import Weights
 from storyplan.core.layout.boxes import Boxes
-from storyplan.core.layout.clashes import TooManyClashes, fixed_clashes
+from storyplan.core.layout.clashes import Clashes, TooManyClashes, fixed_clashes
+from storyplan.core.layout.initial.given import chosen_in
 from storyplan.core.layout.scenes import cut_scenes
 from storyplan.core.layout.untouched import measured
 from storyplan.core.methods.exact.shrinking import shrunk
@@ -36,6 +38,7 @@ _SEARCHED_SCENES = (2, 3, 4, 5, 6, 8, 12, 20)
 _HOPELESS_SHARE = 0.03  # of the clashes left at the likely number, beyond which more won't help
 _VERTICES_A_SCENE = 3  # at least, when more panels are allowed than are needed
 _WITNESS_TESTS = 60
+_ON_OUR_PLACES = "with the places that were chosen for vertices that had none of their own"
 _CROSSINGS_A_CONTACT = 8  # so many more crossings are shown, if that hides an edge over a vertex
 _TOUCHING = 1e-6  # units; a smaller gap is an error of floating point
 
@@ -75,11 +78,15 @@ def _find_drafts(search: Search) -> None:
         if constraints.order is not None:
             return _in_given_order(search, clashes, constraints.order)
         scene, least = _fewest_scenes(search, clashes)
-    except (Impossible, Undecided):
+    except (Impossible, Undecided) as refusal:
         if not constraints.allow_crossings:
+            if isinstance(refusal, Impossible):
+                cause = _in_words(graph, found.faults(), refusal.witness)
+                refusal.reason = refusal.reason.replace("{clashes}", cause)
             raise
         contacts = found.where(found.fault & (found.one < graph.n)).vertex_sets(graph)
         return _with_crossings(search, clashes, contacts)
+    least = _needed_on_given_places(search, clashes, least)
     order = grown(graph, _guide(search), scene, constraints.precedence)
     _offer(search, order, scene, least)
     with suppress(OutOfTime):
@@ -87,6 +94,34 @@ def _find_drafts(search: Search) -> None:
         scene = evened(graph, clashes, scene, order, constraints, search.budget, allowed)
         order = order_in_scenes(graph, order, scene, constraints, search.budget)
         _offer(search, order, scene, least)
+
+
+def _among_given(search: Search, clashes: Ints) -> Ints:
+    """Only these can prove anything: a vertex that we placed might have had a better place."""
+    return clashes[~np.isin(clashes, chosen_in(search.constraints.given)).any(axis=1)]
+
+
+def _needed_on_given_places(search: Search, clashes: Ints, least: int) -> int:
+    if len(own := _among_given(search, clashes)) == len(clashes):
+        return least
+    needed, precedence = 1 + bool(len(own)), search.constraints.precedence
+    with suppress(OutOfSteps, OutOfTime):
+        while 1 < needed < least:
+            if scenes_by_sat(search.graph, own, needed, precedence, search.budget) is not None:
+                break
+            needed += 1
+    return needed
+
+
+def _in_words(graph: Graph, faults: Clashes, witness: Sequence[Any]) -> str:
+    inside = faults.where(np.isin(faults.ends(graph), witness).all(axis=1))
+    if (inside.other < graph.n).any():
+        return "boxes that overlap"
+    if (inside.one < graph.n).all():
+        return "an edge that passes through a vertex"
+    if (inside.one < graph.n).any():
+        return "both crossings and edges that pass through vertices"
+    return "two curves with a common end that cross" if len(witness) == 3 else "the crossings"
 
 
 def _guide(search: Search) -> Ints:
@@ -177,7 +212,8 @@ def _cut(graph: Graph, clashes: Ints, order: Ints) -> Ints:
 
 def _in_given_order(search: Search, clashes: Ints, order: Ints) -> None:
     step = steps_of(order)
-    if len(bad := shown(search.graph, clashes, step)):
+    own = _among_given(search, clashes)
+    if len(bad := shown(search.graph, own, step)):
         clash = bad[step[bad].max(axis=1).argmin()]
         last = {
             v: max([v, *search.graph.neighbours[v]], key=step.__getitem__) for v in clash.tolist()
@@ -192,8 +228,10 @@ def _in_given_order(search: Search, clashes: Ints, order: Ints) -> None:
             vertex=int(order[now]),
             assumes=_assumed(search, witness),
         )
-    scene = _cut(search.graph, clashes, order)
-    _offer(search, order, scene, int(scene.max()) + 1)
+    if len(shown(search.graph, clashes, step)):
+        raise Undecided(f"this order shows a crossing {_ON_OUR_PLACES}; try it without --order")
+    least = int(_cut(search.graph, own, order).max()) + 1
+    _offer(search, order, _cut(search.graph, clashes, order), least)
 
 
 def _with_crossings(search: Search, clashes: Ints, contacts: Ints) -> None:
@@ -217,6 +255,15 @@ def _with_crossings(search: Search, clashes: Ints, contacts: Ints) -> None:
 
 def _refuse(search: Search, clashes: Ints, vertices: list[int]) -> NoReturn:
     graph = search.graph
+    if not set(vertices).isdisjoint(chosen_in(search.constraints.given)):
+        clashes, vertices = _among_given(search, clashes), []
+        with suppress(OutOfSteps):
+            vertices = hopeless_clash(graph, clashes) or []
+            if not vertices and 0 < len(clashes) <= _SAT_CLASHES:
+                vertices = order_or_witness(graph, clashes, search.budget)[1]
+        if not vertices:
+            cause = f"no order hides every crossing {_ON_OUR_PLACES}"
+            raise Undecided(f"{cause}; try {way_on(search)}, or give those places too")
 
     def refuted(some: list[int]) -> bool:
         own = clashes[np.isin(clashes, some).all(axis=1)]
@@ -225,7 +272,7 @@ def _refuse(search: Search, clashes: Ints, vertices: list[int]) -> NoReturn:
 
     witness = shrunk(vertices, refuted, _WITNESS_TESTS)
     raise Impossible(
-        f"on these places no order hides the crossings among {len(witness)} vertices. That holds "
+        "on these places no order hides {clashes} among {vertices}. That holds "
         f"for these places only, not for the graph; try {way_on(search)}",
         tuple(witness),
         assumes=_assumed(search, witness),

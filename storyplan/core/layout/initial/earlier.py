@@ -13,7 +13,7 @@ from storyplan.core.geometry import Points, as_points, as_xy, distance_to_segmen
 from storyplan.core.graph import Floats, Graph, ints
 from storyplan.core.layout.boxes import Boxes, scale_that_parts
 from storyplan.core.layout.initial.curves import without_loops
-from storyplan.core.layout.initial.given import KEPT_SIDES, completed
+from storyplan.core.layout.initial.given import KEPT_SIDES, CompletedDrawing, completed
 from storyplan.core.story import Box, Edge, Group, Point
 from storyplan.progress import notices
 
@@ -60,7 +60,8 @@ def from_earlier(
     places = np.array([earlier.positions.get(node, (np.nan, np.nan)) for node in nodes], float)
     side = np.ptp(list(earlier.positions.values()), axis=0).max() + earlier.text_size
     scale = math.ceil(KEPT_SIDES[0] / max(1, side))
-    places, text_size = completed(graph, places * scale, budget), earlier.text_size * scale
+    places, chosen = completed(graph, places * scale, budget)
+    text_size = earlier.text_size * scale
     sizes = np.floor(labels.box_sizes * text_size) if labels else np.zeros((graph.n, 2))
     number = {node: i for i, node in enumerate(nodes)}
     drawn = {(number[edge.source], number[edge.target]): edge for edge in earlier.edges}
@@ -82,12 +83,14 @@ def from_earlier(
                 label_places[i] = x, y
     drawing, bounds = Drawing(places, bends), _bounds(earlier, groups, number, places, scale)
     if not (labels and earlier.boxes):
-        return GivenDrawing(drawing, 0.0, None, label_places, bounds)
+        return CompletedDrawing(drawing, 0.0, None, label_places, bounds, chosen)
     if (share := scale_that_parts(Boxes(sizes, labels.shapes), drawing, text_size)) < 1:
         what = "are drawn smaller" if share else "are left out"
         notices.warning("On these places two boxes would overlap, so the boxes %s.", what)
     kept = np.floor(sizes * share) if share else None
-    return GivenDrawing(drawing, math.floor(text_size * share), kept, label_places, bounds)
+    return CompletedDrawing(
+        drawing, math.floor(text_size * share), kept, label_places, bounds, chosen
+    )
 
 
 def _has_left(line: Points, size: Floats, text_size: float) -> bool:

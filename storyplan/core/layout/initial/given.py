@@ -1,7 +1,7 @@
 """The author's places as a drawing: whole coordinates, all distinct, and none missing."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,20 +32,33 @@ _STEPS_OFF_EDGES = 12  # places that a lone vertex tries, ever further off, to b
 _LONE_CHECKS = 50_000_000  # of a lone vertex against an edge
 
 
+@dataclass(frozen=True)
+class CompletedDrawing(GivenDrawing):
+    """`chosen` lists the vertices whose places are ours, so that no proof may rest on them."""
+
+    chosen: tuple[int, ...] = ()
+
+
+def chosen_in(given: GivenDrawing | None) -> tuple[int, ...]:
+    return given.chosen if isinstance(given, CompletedDrawing) else ()
+
+
 def from_places(
     graph: Graph, places: Floats, labels: Labels | None, budget: Budget
 ) -> GivenDrawing:
     """`places` has a row a vertex, with y downwards, and NaN where there is none."""
-    drawing = Drawing(completed(graph, _whole(places), budget))
+    places, chosen = completed(graph, _whole(places), budget)
+    drawing = Drawing(places)
     if not (labels and labels.boxed):
-        return GivenDrawing(drawing)
+        return CompletedDrawing(drawing, chosen=chosen)
     text_size = fitted_text_size(graph, drawing, labels, _LARGEST_TEXT * drawing.side)
-    return GivenDrawing(drawing, text_size, np.floor(labels.box_sizes * text_size))
+    sizes = np.floor(labels.box_sizes * text_size)
+    return CompletedDrawing(drawing, text_size, sizes, chosen=chosen)
 
 
-def completed(graph: Graph, places: Floats, budget: Budget) -> Floats:
-    """Whole places, of which some are missing or repeated, as one of its own for each vertex."""
-    known = ~np.isnan(places[:, 0])
+def completed(graph: Graph, places: Floats, budget: Budget) -> tuple[Floats, tuple[int, ...]]:
+    """A whole place of its own for each vertex, and those for which one had to be chosen."""
+    known, given = ~np.isnan(places[:, 0]), places.copy()
     distinct = len(np.unique(places[known], axis=0))
     if shared := int(known.sum()) - distinct:
         verb = (
@@ -57,7 +70,8 @@ def completed(graph: Graph, places: Floats, budget: Budget) -> Floats:
         notices.warning("%s %s put among the neighbours.", f"{missing:,}", verb)
         with budget.unhurried():
             places[~known] = np.rint(_filled_in(graph, places, known, budget)[~known])
-    return made_distinct(graph, places)
+    places = made_distinct(graph, places)
+    return places, tuple(np.flatnonzero((places != given).any(axis=1)).tolist())
 
 
 def _whole(places: Floats) -> Floats:
