@@ -5,8 +5,10 @@ from __future__ import annotations
 import glob
 import os
 import re
+import shlex
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -25,6 +27,7 @@ from storyplan.progress import notices, report
 from storyplan.render.save import ANIMATIONS, SHEETS, check_output, check_steps, is_slides
 from storyplan.render.style import Style
 from storyplan.render.style.figure import check_style, with_style
+from storyplan.render.style.values import flag
 from storyplan.summary import kind_of, listing, summary, witness_labels
 
 if TYPE_CHECKING:
@@ -48,8 +51,7 @@ def run(
     style.check_files()
     answer: api.Answer
     if stored := reading.format is None and is_plan_file(source):
-        if planning != PlanningOptions(jobs=planning.jobs):
-            notices.warning(f"{source} is a plan, drawn as it stands: planning options do nothing")
+        _warn_of_planning(source, planning)
         answer = api.verified(read_plan(source, reading.pick), display_name(source))
         answer = with_style(answer, style)
         name = answer.name or inner_path(source).stem
@@ -74,6 +76,18 @@ def run(
     if isinstance(answer, Story) and _would_gain_from_panels(answer, outputs, style):
         notices.info("--panels fewest or --panels N makes a shorter sheet, with wider frames")
     return exit_code([kind_of(answer)])
+
+
+def _warn_of_planning(source: str, planning: PlanningOptions) -> None:
+    usual = asdict(PlanningOptions(jobs=planning.jobs))
+    given = [flag(name) for name, value in asdict(planning).items() if value != usual[name]]
+    if not given:
+        return
+    verb, them = ("does", "it") if len(given) == 1 else ("do", "them")
+    way = f"draw the graph's own file with {them}"
+    if planning.positions is None and planning.layout == usual["layout"] and source != "-":
+        way += f", adding --positions {shlex.quote(source)} to keep these places"
+    notices.warning(f"{source} is drawn as it stands, so {', '.join(given)} {verb} nothing: {way}")
 
 
 def _plan(graph: nx.Graph, options: Options, style: Style, outputs: Sequence[Path]) -> api.Answer:

@@ -102,3 +102,12 @@ def test_a_picture_refused_after_the_search_leaves_the_plan_and_says_where(comma
     assert command("draw", "a2.json", "-o", "a.png").code == 0
     result = command("draw", "petersen", "-o", "b.png", "-o", "asked.json", "--size", "100x100")
     assert "saved in asked.json" in result.err and not Path("b.json").exists()
+
+
+def test_planning_options_for_a_plan_file_are_named_with_a_way_on(command):
+    command("draw", "c6", "-o", "plan.json")
+    options = ("--group-by", "community", "--seed", 5, "-o", "a.svg")
+    told = command("draw", "plan.json", *options).err
+    assert "--group-by, --seed do nothing" in told
+    assert "--positions plan.json" in told
+    assert command("draw", "c6", "--positions", "plan.json", *options).code == 0
