@@ -32,6 +32,13 @@ def legend(plan, **options):
     return [shape.lines[0] for shape in shapes if isinstance(shape, Text)]
 
 
+def test_a_legend_for_a_dict_or_a_function_says_what_it_explains(plan):
+    sizes = {vertex: int(vertex) + 1 for vertex in plan.order}
+    words = legend(plan, color_by=lambda v: v < "3", size_by=sizes, width_by=lambda u, v: int(v))
+    assert {"colour:", "size:", "width:"} <= set(words)
+    assert "colour:" not in legend(plan, color_by=lambda v: "red")
+
+
 @pytest.mark.parametrize(
     ("value", "expected"),
     [

@@ -106,3 +106,10 @@ def test_the_legend_has_the_overviews_key_and_bare_has_no_legend():
 
     assert {"more edges to come", "a", "b", "c"} < set(words())
     assert words(bare=True) == []
+
+
+def test_a_carried_vertex_is_pale_where_fills_show_data():
+    second = panels(drawn(color_by=lambda _: "#0072b2"))[1]
+    fills = {v.body.paint.role.split()[0]: v.body.paint.fill for v in second.vertices}
+    assert fills["new"] == "#0072b2"
+    assert contrast(fills["new"], fills["carried"]) > 3

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from storyplan.render.panel.overview import MOST_TOLD_APART, OverviewKey
 from storyplan.render.panel.styled import StyledStory
 from storyplan.render.picture import OUTLINES, BoxShape, Line, Mark, Paint, Shape
-from storyplan.render.style.appearance import DASHES, THINNEST_BY_DATA, EdgeStyle
-from storyplan.render.style.colors import along
+from storyplan.render.style.appearance import DASHES, PLAIN_VERTEX, THINNEST_BY_DATA, EdgeStyle
+from storyplan.render.style.colors import along, contrast
 from storyplan.render.style.marks import VertexMarks
 from storyplan.render.style.paints import Age, Body
 from storyplan.render.style.scales import ColorScale, Swatch
@@ -24,6 +24,7 @@ _LEAST_RADIUS = 0.34  # of the sample of the smallest size
 _STUB = 1.9  # the length of a sample edge
 _RAMP = 7.0
 _RAMP_STEPS = 16
+_STRONG_FILL = 1.5  # contrast with the background: a weaker fill looks hollow
 _MOST_GROUPS = 24
 
 
@@ -59,8 +60,11 @@ class Legend:
         if story.style.legend and not story.style.bare:
             self._add(self._states() if states else [])
             self._add(self._key(OverviewKey(story, lettered)) if overview else [])
-            scales = [self._colors(own.fills, self._fill_sample), self._sizes()]
-            scales += [self._colors(own.strokes, self._stroke_sample), self._widths()]
+            scales = [self._colors(own.fills, self._fill_sample, "colour"), self._sizes()]
+            scales += [
+                self._colors(own.strokes, self._stroke_sample, "edge colour"),
+                self._widths(),
+            ]
             for entries in (*scales, self._groups()):
                 self._add(entries)
         self.height = sum(map(self._row_height, self._rows))
@@ -148,7 +152,12 @@ class Legend:
         return self._sample(box, words, age, leaving, edge)._replace(unboxed=marker)
 
     def _sample(self, body: Body, words: str, age: Age, leaving: bool, edge: bool) -> _Item:
-        body, extras = VertexMarks(self._paints).vertex(body, age, leaving)
+        paints, own = self._paints, PLAIN_VERTEX
+        fills = {each.fill[:7] for each in self._story.appearance.vertices if each.fill}
+        strong = any(contrast(fill, paints.theme.background) > _STRONG_FILL for fill in fills)
+        if strong and paints.recedes("carried") and isinstance(body, Mark):
+            own = own._replace(fill=paints.theme.edge)  # a fill must be there to be seen to fade
+        body, extras = VertexMarks(paints).vertex(body, age, leaving, own)
         x = round(body.radius + (0.85 if edge else 0.1) * self._size, 2)
         stub = [Line(((0, 0), (x, 0)), self._paints.edge(age))] if edge else []
         marks = [mark.moved(x, 0) for mark in (*extras, body)]
@@ -173,12 +182,13 @@ class Legend:
         return [*self._titled(f"overview, edges of {key.unit}", samples), *note]
 
     def _colors(
-        self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Item]
+        self, scale: ColorScale | None, sample: Callable[[str, Swatch | None], _Item], untitled: str
     ) -> list[_Item]:
         if scale is None:
             return []
         ramp = [self._ramp(scale.ramp, *scale.ends)] if scale.ramp else []
-        return self._titled(scale.title, ramp + [sample(*each) for each in scale.categories])
+        samples = ramp + [sample(*each) for each in scale.categories]
+        return self._titled(scale.title or untitled, samples)
 
     def _fill_sample(self, name: str, swatch: Swatch | None) -> _Item:
         fill, variant = swatch or (self._story.theme.vertex, 0)
@@ -196,7 +206,7 @@ class Legend:
         dots = [
             self._dot(_LEAST_RADIUS * size, fill, "circle", name) for name, size in scale.samples
         ]
-        return self._titled(scale.title, dots)
+        return self._titled(scale.title or "size", dots)
 
     def _widths(self) -> list[_Item]:
         if (scale := self._story.appearance.widths) is None:
@@ -205,7 +215,7 @@ class Legend:
             self._stub(self._paints.edge("new", EdgeStyle(width=THINNEST_BY_DATA * factor)), name)
             for name, factor in scale.samples
         ]
-        return self._titled(scale.title, stubs)
+        return self._titled(scale.title or "width", stubs)
 
     def _groups(self) -> list[_Item]:
         """On a stage, where a group has no one place for its name."""
@@ -224,7 +234,7 @@ class Legend:
         ]
 
     def _titled(self, title: str, entries: list[_Item]) -> list[_Item]:
-        return [self._words(f"{title}:"), *entries] if title and entries else entries
+        return [self._words(f"{title}:"), *entries] if entries else []
 
     def _dot(self, radius: float, fill: str, outline: str, words: str) -> _Item:
         radius = round(radius * self._size, 2)

@@ -12,12 +12,14 @@ import math
 
 from storyplan.render.picture import POLYGONS, BoxShape, Line, Mark, Paint, Point
 from storyplan.render.style.appearance import PLAIN_VERTEX, VertexStyle
-from storyplan.render.style.colors import contrast, mix
+from storyplan.render.style.colors import contrast, legible, mix
 from storyplan.render.style.paints import HALO, Age, Body, Paints
 
 Extras = tuple[Mark | BoxShape | Line, ...]
 
 _FADED_BOX = 0.5  # how far a carried box's fill fades: more steps back further, and loses its hue
+_FADED_MARKER = 0.75  # the same for a marker, whose outline keeps the hue
+_FAINTEST_RIM = 1.7  # the least contrast of that outline
 
 
 class VertexMarks:
@@ -63,6 +65,11 @@ class VertexMarks:
             stroke = own.stroke or mix(own.fill[:7], theme.ink, 0.3)  # ink would drown a small dot
         elif age == "new" and not cues.ringed:
             stroke = own.stroke or theme.ink
+        elif self._paints.recedes(age) and own.fill and not boxed:
+            # Nearly hollow, while the outline keeps the colour that the legend explains.
+            hue = legible(own.fill[:7], theme.background, theme.ink, _FAINTEST_RIM)
+            fill = mix(own.fill[:7], theme.background, _FADED_MARKER)
+            stroke = self._paints.pale(own.stroke) if own.stroke else hue
         elif self._paints.recedes(age) and not cues.tinted:
             stroke, factor = self._paints.pale(stroke), 0.9 * factor
             fill = mix(fill, theme.background, _FADED_BOX) if fill and boxed else fill
