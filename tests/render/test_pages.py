@@ -218,3 +218,23 @@ def test_an_output_can_be_copied_into_an_open_binary_file(grid):
         copy_output(write, io.BytesIO(), None)
     with pytest.raises(InputError, match="binary"):
         copy_output(write, io.StringIO(), "svg")
+
+
+@pytest.mark.parametrize(("columns", "boxed"), [(10, False), (12, True)])
+def test_a_diagram_takes_more_pages_rather_than_lose_labels(grid, columns, boxed):
+    def box(i):
+        return {"box": "rectangle", "label": f"Warehouse{i}"}
+
+    rows = 4 if boxed else 8
+    plan = grid(columns, rows, scenes=6, attributes=box, layout="given")
+    sheet = Sheet(plan, Style(paper="lncs", crop=None if boxed else False), "pt", paged=True)
+    assert len(sheet) > 1
+    assert (sheet.layout.fit.missing, sheet.layout.fit.boxed) == (0, boxed)
+    assert all(is_inside(page.shapes(), page.width, page.height) for page in sheet)
+
+
+def test_advice_leaves_out_what_cannot_help(grid, caplog):
+    plan = grid(8, 8, ["A rather long name for a vertex"], layout="given")
+    Sheet(plan, Style(paper="ieee-wide", by="step", columns=1, crop=False), "pt", paged=True)
+    assert "does not fit one ieee-wide page" in caplog.text
+    assert not any(way in caplog.text for way in ("fewer --col", "--no-overview", "wider --paper"))

@@ -13,7 +13,7 @@ from storyplan.render.pages.headings import Headings
 from storyplan.render.pages.legend import Legend
 from storyplan.render.pages.paper import CAPTION_SIZE, figure_size
 from storyplan.render.pages.rows import Rows
-from storyplan.render.panel.scale import Fit
+from storyplan.render.panel.scale import Area, Fit
 from storyplan.render.panel.styled import StyledStory
 
 _SCREEN_CAPTIONS = 13.0  # px
@@ -29,6 +29,7 @@ _CROPPING_ENLARGES = 1.1  # at least
 _CROPPING_LEAVES = 0.75  # at most this share of the grid's shortfall
 _PAGES_LEAVE = 0.5  # at most this share of one page's
 _OVERVIEW_WORTH = 0.22  # in flaws: about a fifth of the labels struck, or far from their vertices
+_AROUND_BOXES = 2.0  # em, so that what stands around the boxes does not shrink their text
 _MOST_CROPPED = 40  # panels, by default; a longer sheet is easier to follow in a regular grid
 
 
@@ -66,6 +67,17 @@ class Page:
             text, least = styled.sizes(text)[-1], _CROPPING_ENLARGES * fit.scale
         return self._rows.enlarged(Contents(styled, fit), self.room[1], text, least)
 
+    def with_boxes(self) -> Layout | None:
+        """Cropped panels of a drawing just large enough for its boxes, if each fits a page."""
+        styled, text = self.styled, self.styled.sizes(self.em)[-1]
+        assert styled.content.boxes is not None
+        turned = defaults.turns(styled)[0]
+        scale = text / styled.content.boxes.largest_text(turned, True)
+        width, height = (styled.fitter.extent(turned) * scale + _AROUND_BOXES * text).tolist()
+        contents = Contents(styled, styled.best_in(Area(width, height, text, turned)))
+        layout = self._rows.as_fitted(contents, self.room[1])
+        return layout if self._rows.holds(contents, self.room[1]) else None
+
 
 def lay_out(styled: StyledStory) -> tuple[Page, Layout]:
     style, overview = styled.style, defaults.shows_overview(styled)
@@ -78,11 +90,21 @@ def lay_out(styled: StyledStory) -> tuple[Page, Layout]:
 def shortfall(styled: StyledStory, fit: Fit) -> float:
     """0 if all can be read. Else the share of the labels that is lost, and as much again for
     small text, for boxes drawn as markers, and for crowding."""
-    lost = fit.missing / max(1, int(styled.labels.given.sum()))
     small = 0.0 if styled.style.font_size else max(0.0, _LEAST_TEXT / fit.size - 1)
-    unboxed = any(own.box for own in styled.appearance.vertices) and not fit.bodies.halves.any()
     spacing = styled.geometry.spacing * fit.scale / fit.size
-    return lost + small + unboxed + max(0.0, 1 - spacing / _LEAST_SPACING)
+    crowded = max(0.0, 1 - spacing / _LEAST_SPACING)
+    lost = fit.missing / max(1, int(styled.labels.given.sum()))
+    return lost + small + _unboxed(styled, fit) + crowded
+
+
+def fits_without_overview(styled: StyledStory) -> bool:
+    size = figure_size(styled.style.paper)
+    layout = _on_one_page(Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview=False))
+    return layout is not None and not shortfall(styled, layout.fit)
+
+
+def _unboxed(styled: StyledStory, fit: Fit) -> bool:
+    return not fit.boxed and any(own.box for own in styled.appearance.vertices)
 
 
 def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
@@ -102,11 +124,15 @@ def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:
     if single and fits:
         return page, single
     longer = page.grids.on_paper(*page.room, one_page=False if single else None)
-    if single and not (longer and _leaves(styled, longer, _PAGES_LEAVE, single)):
+    may_crop = style.crop is None and style.paper and len(styled.timeline) <= _MOST_CROPPED
+    if (style.crop or may_crop) and (best := longer or single) and _unboxed(styled, best.fit):
+        boxed = page.with_boxes()
+        if boxed and boxed.fit.boxed and _pages_help(styled, boxed, best):
+            return page, boxed
+    if single and not (longer and _pages_help(styled, longer, single)):
         return page, single
     if longer is None:
         raise InputError("the title, the captions and the legend leave no room on the page")
-    may_crop = style.crop is None and style.paper and len(styled.timeline) <= _MOST_CROPPED
     if style.crop or may_crop:
         cropped = page.cropped(longer)
         if style.crop or len(cropped.pages) < len(longer.pages):
@@ -123,6 +149,13 @@ def _on_one_page(page: Page) -> Layout | None:
         if crop or (cropped and _leaves(styled, cropped, _CROPPING_LEAVES, grid)):
             return cropped
     return grid
+
+
+def _pages_help(styled: StyledStory, longer: Layout, other: Layout) -> bool:
+    """Boxes that neither layout can keep are no reason to give up labels as well."""
+    shared = _unboxed(styled, longer.fit) and _unboxed(styled, other.fit)
+    left, before = (shortfall(styled, each.fit) - shared for each in (longer, other))
+    return left < _PAGES_LEAVE * before
 
 
 def _leaves(styled: StyledStory, one: Layout, share: float, other: Layout) -> bool:

@@ -31,6 +31,15 @@ def figure_size(paper: str | None) -> tuple[float, float]:
     return width * MM, (height - _CAPTION_ROOM) * MM
 
 
+def more_room(paper: str | None) -> str:
+    """What to try when a figure is short of room."""
+    if paper is None:
+        return "a larger --size"
+    if f"{paper}-wide" in PAPERS:
+        return f"--paper {paper}-wide"
+    return "an SVG with no --paper" if paper.endswith("-wide") else "a wider --paper"
+
+
 def panel_aspect(
     page: tuple[float, float], panels: int, area: float, columns: int | None, least: float = 0
 ) -> float:

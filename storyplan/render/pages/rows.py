@@ -63,6 +63,11 @@ class Rows:
             top += row[0].height + self._gap
         return Layout(contents.fit, pages, cropped=True)
 
+    def holds(self, contents: Contents, height: float) -> bool:
+        """Whether each panel fits a page, at the scale that the drawing has."""
+        sizes = self._sizes(contents, contents.fit.scale)
+        return all(wide <= self._width + 0.01 and tall <= height for wide, tall in sizes)
+
     def _largest_scale(self, contents: Contents, height: float, text: float) -> float:
         """A larger scale can pack better than a smaller one, so all are tried from the top."""
         room = self._width - 2 * PAD * self._em - contents.margins[:, 0]

@@ -9,7 +9,7 @@ from storyplan.core.story import Story
 from storyplan.render.pages import defaults, headings
 from storyplan.render.pages.camera import Camera
 from storyplan.render.pages.margins import Margins
-from storyplan.render.pages.paper import BEAMER_SLIDE, MM, figure_size
+from storyplan.render.pages.paper import BEAMER_SLIDE, MM, figure_size, more_room
 from storyplan.render.panel.scale import Area, Fit, price
 from storyplan.render.panel.shapes import PanelShapes
 from storyplan.render.panel.styled import StyledStory, Unit
@@ -56,7 +56,7 @@ class PictureSequence:
         self.shapes = PanelShapes(styled, fit, margins.box)
         self.camera = Camera(styled, fit, margins.box, self._em) if cropped else None
         self._shown = self.camera.contents.shapes if self.camera else self.shapes
-        room = "a wider --paper" if unit == "pt" and style.paper else "a larger --size"
+        room = more_room(style.paper if unit == "pt" else None)
         styled.warn_of_crowding(self._shown.fit, "the frames", room)
         headings.check_captions(styled, margins.captioned)
         defaults.say_if_turned(styled, fit)

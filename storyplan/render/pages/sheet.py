@@ -12,7 +12,8 @@ from storyplan.render.pages import defaults, headings
 from storyplan.render.pages.crop import Contents, middle_of, rectangle, view_at
 from storyplan.render.pages.grid import GAP, Cell, Layout
 from storyplan.render.pages.headings import OVERVIEW, PAD
-from storyplan.render.pages.layouts import lay_out, shortfall
+from storyplan.render.pages.layouts import fits_without_overview, lay_out, shortfall
+from storyplan.render.pages.paper import more_room
 from storyplan.render.pages.rows import LOCATOR, head_height
 from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
@@ -78,8 +79,8 @@ class Sheet:
             )
         if self.layout.cropped and not style.crop:
             notices.info("the panels are cropped to fit the page; --no-crop shows them whole")
-        room = "a wider --paper" if style.paper else "a larger --size"
-        room = "fewer --columns" if style.columns else room
+        narrowed = style.columns and style.columns > 1 and (style.paper or style.size)
+        room = "fewer --columns" if narrowed else more_room(style.paper)
         styled.warn_of_crowding(self.layout.fit, "the sheet", room)
         headings.check_captions(styled, len(styled.timeline))
         defaults.say_if_turned(styled, self.layout.fit)
@@ -88,13 +89,16 @@ class Sheet:
         styled, style = self.story, self.story.style
         if styled.timeline.by == "step":
             yield "--by scene"
-        elif not styled.source.by_panels:
+        elif not (styled.source.by_panels or defaults.is_edge_story(styled.source)):
             yield "--panels fewest"
         if style.columns:
-            yield "other --columns"
-        if self._page.overview:
+            yield "leaving out --columns"
+        # An overview that was not asked for has given way already, if that helps.
+        if style.overview and fits_without_overview(styled):
             yield "--no-overview"
-        yield "shorter labels or --label none"
+        yield more_room(style.paper)
+        if style.label != "none":
+            yield "shorter labels or --label none"
 
     def _description(self, cells: list[Cell]) -> str:
         styled = self.story
