@@ -13,6 +13,8 @@ from storyplan.core.story import BOX_SHAPES, Group
 from storyplan.render.labels.room import room_for
 from storyplan.render.pages.sheet import Sheet
 from storyplan.render.panel.edges import smoothed
+from storyplan.render.panel.fit import borders
+from storyplan.render.panel.geometry import inside
 from storyplan.render.panel.scale import Area
 from storyplan.render.panel.shapes import PanelShapes
 from storyplan.render.panel.styled import StyledStory
@@ -329,3 +331,21 @@ def test_in_an_overview_too_close_for_numbered_markers_all_become_dots(grid):
     assert len({v.body.radius for v in vertices}) == 1
     assert not any(v.inside for v in vertices)
     assert all(v.label for v in vertices[1:-1])  # the close pair may have no room
+
+
+def test_a_group_among_others_is_not_named_inside_one_of_them(grid):
+    blocks = [(x, y) for x in (0, 2, 4) for y in (0, 2, 4)]
+    members = [[str(6 * (x + a) + y + b) for a in (0, 1) for b in (0, 1)] for x, y in blocks]
+    groups = tuple(Group(f"Quarter {k}", tuple(own)) for k, own in enumerate(members))
+    styled = StyledStory(grid(6, 6, groups=groups), Style(label="none"), "px", "scene")
+    fit = styled.best_in(Area(240, 240, 12))
+    points = fit.place(styled.geometry.points)
+    names = list(fit.spots.values())
+    middles = np.array([points[s.anchor] + fit.size * np.array([s.x, s.y]) for s in names])
+    assert len(names) == len(groups)
+    first = min(fit.spots)
+    for k, border in enumerate(borders(styled.content, points, fit.bodies)):
+        held = {
+            label for label, is_in in zip(fit.spots, inside(middles, border), strict=True) if is_in
+        }
+        assert held <= {first + k}

@@ -41,7 +41,10 @@ _ARROW = 0.7  # kept free for an arrowhead
 _LETTER = 1.4  # the width of a panel's name on an edge of the overview
 
 _FRAME_ROWS = (0.0, 2.0, 3.0)  # for a name inside at the top, inside at the bottom, and above
-_IN_ANOTHER_GROUP = 4.0
+# Gaps from a region's border, with their costs. The last is inside, among the vertices' labels.
+_FROM_REGION = np.array([(0.12, 0.0), (0.9, 2.5), (1.7, 5.0), (-0.12, 3.0)])
+_IN_ANOTHER_GROUP = 60.0  # where it names the wrong group: worse than any other fault
+_PROBES = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)])  # of a box, in half sides
 _ON_A_VERTEX = 40.0  # a group is named even so
 
 
@@ -107,7 +110,8 @@ def along_edge(
 
 
 def at_border(obstacles: Obstacles, group: int, block: Block, runs: Runs) -> Candidates:
-    """Inside a layout's rectangle, at its top if it can be; else outside the region."""
+    """Inside a layout's rectangle, at its top if it can be; else at the region's border,
+    outside it rather than inside, and clear of the other groups."""
     border, half = obstacles.borders[group], _halves([block], 1)[0]
     if obstacles.geometry.framed[group]:
         low, high = border.min(axis=0), border.max(axis=0)
@@ -120,12 +124,15 @@ def at_border(obstacles: Obstacles, group: int, block: Block, runs: Runs) -> Can
     else:
         angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
         ways = np.column_stack([np.sin(angles), -np.cos(angles)])
-        middles = border[(border @ ways.T).argmax(axis=0)] + 0.12 * ways
-        middles += np.clip(2 * ways, -1, 1) * half
-        costs = 1 + ways[:, 1]
-        for other in obstacles.borders:
-            if (within := inside(middles, other)).any() and not inside(border, other).all():
-                costs += _IN_ANOTHER_GROUP * within
+        touching = border[(border @ ways.T).argmax(axis=0)]
+        away, (gaps, costs) = np.clip(2 * ways, -1, 1) * half, _FROM_REGION.T
+        middles = np.concatenate([touching + gap * ways + np.sign(gap) * away for gap in gaps])
+        costs = np.add.outer(costs, 1 + ways[:, 1]).ravel()
+        probes = (middles[:, None] + _PROBES * half).reshape(-1, 2)
+        for k, other in enumerate(obstacles.borders):
+            within = inside(probes, other).reshape(len(middles), -1).mean(axis=1)
+            if k != group and within.any() and not inside(border, other).all():
+                costs += _IN_ANOTHER_GROUP * np.sqrt(within)
     halves = np.broadcast_to(half, middles.shape)
     more, struck = obstacles.costs(obstacles.nearby(runs, middles, halves), middles, halves, 0.15)
     costs = costs + more % BARRED + _ON_A_VERTEX * (more >= BARRED)
