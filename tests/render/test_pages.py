@@ -237,4 +237,4 @@ def test_advice_leaves_out_what_cannot_help(grid, caplog):
     plan = grid(8, 8, ["A rather long name for a vertex"], layout="given")
     Sheet(plan, Style(paper="ieee-wide", by="step", columns=1, crop=False), "pt", paged=True)
     assert "does not fit one ieee-wide page" in caplog.text
-    assert not any(way in caplog.text for way in ("fewer --col", "--no-overview", "wider --paper"))
+    assert not any(way in caplog.text for way in ("--columns", "--no-overview", "wider --paper"))

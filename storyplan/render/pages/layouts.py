@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from copy import copy
+from dataclasses import replace
 
 from storyplan.errors import InputError
 from storyplan.progress import notices
@@ -97,9 +99,12 @@ def shortfall(styled: StyledStory, fit: Fit) -> float:
     return lost + small + _unboxed(styled, fit) + crowded
 
 
-def fits_without_overview(styled: StyledStory) -> bool:
+def would_fit(styled: StyledStory, overview: bool, columns: int | None) -> bool:
+    """Whether all could be read on one page, with these choices in place of the user's."""
+    styled = copy(styled)
+    styled.style = replace(styled.style, columns=columns)
     size = figure_size(styled.style.paper)
-    layout = _on_one_page(Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview=False))
+    layout = _on_one_page(Page(styled, CAPTION_SIZE, size, _PAPER_MARGIN, overview))
     return layout is not None and not shortfall(styled, layout.fit)
 
 

@@ -12,7 +12,7 @@ from storyplan.render.pages import defaults, headings
 from storyplan.render.pages.crop import Contents, middle_of, rectangle, view_at
 from storyplan.render.pages.grid import GAP, Cell, Layout
 from storyplan.render.pages.headings import OVERVIEW, PAD
-from storyplan.render.pages.layouts import fits_without_overview, lay_out, shortfall
+from storyplan.render.pages.layouts import lay_out, shortfall, would_fit
 from storyplan.render.pages.paper import more_room
 from storyplan.render.pages.rows import LOCATOR, head_height
 from storyplan.render.panel.scale import Area
@@ -91,10 +91,10 @@ class Sheet:
             yield "--by scene"
         elif not (styled.source.by_panels or defaults.is_edge_story(styled.source)):
             yield "--panels fewest"
-        if style.columns:
+        if style.columns and would_fit(styled, bool(style.overview), None):
             yield "leaving out --columns"
         # An overview that was not asked for has given way already, if that helps.
-        if style.overview and fits_without_overview(styled):
+        if style.overview and would_fit(styled, False, style.columns):
             yield "--no-overview"
         yield more_room(style.paper)
         if style.label != "none":
