@@ -43,9 +43,9 @@ _LETTER = 1.4  # the width of a panel's name on an edge of the overview
 _FRAME_ROWS = (0.0, 2.0, 3.0)  # for a name inside at the top, inside at the bottom, and above
 # Gaps from a region's border, with their costs. The last is inside, among the vertices' labels.
 _FROM_REGION = np.array([(0.12, 0.0), (0.9, 2.5), (1.7, 5.0), (-0.12, 3.0)])
-_IN_ANOTHER_GROUP = 60.0  # where it names the wrong group: worse than any other fault
+_IN_ANOTHER_GROUP = 100.0  # where it names the wrong group: worse than any other fault
 _PROBES = np.array([(0, 0), (-1, -1), (-1, 1), (1, -1), (1, 1)])  # of a box, in half sides
-_ON_A_VERTEX = 40.0  # a group is named even so
+_ON_A_VERTEX = 70.0  # a group is named even so, but first it displaces other labels
 
 
 class Candidates(NamedTuple):
