@@ -68,7 +68,8 @@ class Mark(NamedTuple):
     @property
     def bounds(self) -> Bounds:
         if self.outline == "circle":
-            return around([(self.x, self.y)], self.radius)
+            x, y, radius = self.x, self.y, self.radius
+            return x - radius, y - radius, x + radius, y + radius
         return around(self.corners())
 
     def moved(self, dx: float, dy: float) -> Mark:

@@ -83,19 +83,23 @@ def grazes(story: Story) -> list[tuple[int, Hashable, Edge]]:
     parts, n = parts_of(story), len(story.order)
     at, side = parts.x + 1j * parts.y, int(max(np.ptp(parts.x), np.ptp(parts.y)))
     margin = np.where(parts.owner < n, int(GRAZING * side) + 1, 0)
+    # An edge's parts are in a row from its source to its target.
+    edges = np.arange(n, n + len(story.edges))
+    sources = at[parts.head[np.searchsorted(parts.owner, edges)]]
+    targets = at[parts.tail[np.searchsorted(parts.owner, edges, "right") - 1]]
     found: dict[tuple[int, int], int] = {}
     for pair in neighbouring(parts, margin, margin):
-        point, segment = np.sort(pair, axis=0)
+        point, segment = np.minimum(*pair), np.maximum(*pair)
         kept = (parts.owner[point] < n) & (at[parts.head[segment]] != at[parts.tail[segment]])
         point, segment = point[kept], segment[kept]
         head, along = at[parts.head[segment]], at[parts.tail[segment]] - at[parts.head[segment]]
         seen = (at[parts.head[point]] - head) / along
         near = abs((seen - seen.real.clip(0, 1)) * along) < GRAZING * side
+        for ends in (sources, targets):
+            near &= abs(at[parts.head[point]] - ends[parts.owner[segment] - n]) > NEAR_AN_END * side
         for one, other in zip(point[near], segment[near], strict=True):
             vertex, edge = int(parts.owner[one]), int(parts.owner[other]) - n
-            line = story.line(story.edges[edge])
-            if min(abs(at[vertex] - complex(*line[end])) for end in (0, -1)) > NEAR_AN_END * side:
-                scene = int(max(parts.scenes[0][one], parts.scenes[0][other]))
-                found[vertex, edge] = min(scene, found.get((vertex, edge), scene))
+            scene = int(max(parts.scenes[0][one], parts.scenes[0][other]))
+            found[vertex, edge] = min(scene, found.get((vertex, edge), scene))
     ranked = sorted((scene, *pair) for pair, scene in found.items())
     return [(scene, story.order[vertex], story.edges[edge]) for scene, vertex, edge in ranked]

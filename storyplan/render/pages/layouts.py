@@ -109,7 +109,7 @@ def would_fit(styled: StyledStory, overview: bool, columns: int | None) -> bool:
 
 
 def _unboxed(styled: StyledStory, fit: Fit) -> bool:
-    return not fit.boxed and any(own.box for own in styled.appearance.vertices)
+    return not fit.boxed and styled.appearance.has_boxes
 
 
 def _on_paper(styled: StyledStory, overview: bool) -> tuple[Page, Layout]:

@@ -146,14 +146,14 @@ class Legend:
     def _state(self, words: str, age: Age, leaving: bool, edge: bool = True) -> _Item:
         radius, blank = round(_RADIUS * self._size, 2), Paint("")
         marker = self._sample(Mark(0, 0, radius, blank), words, age, leaving, edge)
-        if not any(own.box for own in self._story.appearance.vertices):
+        if not self._story.appearance.has_boxes:
             return marker
         box = BoxShape(0, 0, 3.2 * radius, 2 * radius, blank, "rounded")
         return self._sample(box, words, age, leaving, edge)._replace(unboxed=marker)
 
     def _sample(self, body: Body, words: str, age: Age, leaving: bool, edge: bool) -> _Item:
         paints, own = self._paints, PLAIN_VERTEX
-        fills = {each.fill[:7] for each in self._story.appearance.vertices if each.fill}
+        fills = self._story.appearance.vertex_fills
         strong = any(contrast(fill, paints.theme.background) > _STRONG_FILL for fill in fills)
         if strong and paints.recedes("carried") and isinstance(body, Mark):
             own = own._replace(fill=paints.theme.edge)  # a fill must be there to be seen to fade

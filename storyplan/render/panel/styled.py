@@ -66,8 +66,7 @@ class StyledStory:
         self.labels = MeasuredLabels(vertex_wordings(self.elements, style), style)
         self.timeline = Timeline(source, style.by or by, asked=style.by is not None)
         self.geometry = Geometry(source, self.timeline, self._groups)
-        self._own_boxes = any(own.box for own in self.appearance.vertices)
-        self._boxed = bool(source.boxes) or self._own_boxes
+        self._boxed = bool(source.boxes) or self.appearance.has_boxes
         self.cues = self._cues()
         self.content = self._content()
         self.fitter = Fitter(self.content, self._priorities())
@@ -123,7 +122,7 @@ class StyledStory:
                 f"the labels in {where} are only {fit.size:.1f} {self.unit}, so that their boxes "
                 f"stay apart: try {room}"
             )
-        if self._own_boxes and not fit.boxed:
+        if self.appearance.has_boxes and not fit.boxed:
             notices.warning(f"the boxes do not fit {where} and are drawn as markers: try {room}")
         if not fit.missing:
             return
@@ -152,7 +151,7 @@ class StyledStory:
             all_labels=style.label is not None,
             some_labels=named and (self.source.layout == "given" or self.cues.edges_lead),
             exact_size=bool(style.font_size),
-            own_boxes=self._own_boxes,
+            own_boxes=self.appearance.has_boxes,
             in_print=style.paper is not None and self.unit == "pt",
         )
 

@@ -82,6 +82,8 @@ class Appearance:
         self.sizes, self.widths = self._size_vertices(), self._widen_edges()
         self._color_groups(groups)
         self._highlight()
+        self.has_boxes = any(own.box for own in self.vertices)
+        self.vertex_fills = {own.fill[:7] for own in self.vertices if own.fill}
 
     def _vertex(self, own: Attributes) -> VertexStyle:
         if not own:

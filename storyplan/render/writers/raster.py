@@ -79,6 +79,8 @@ class Painter:
                 canvas.line(self._flat(dash), pen)
         elif line.closed:
             canvas.polygon(self._flat(points), pen)
+        elif len(points) == 2:
+            canvas.line(self._flat(points), pen)
         else:  # aggdraw's own joins are mitred, and would spike at a sharp bend
             sharp = [i for i in range(1, len(points) - 1) if _is_sharp(*points[i - 1 : i + 2])]
             for start, end in pairwise((0, *sharp, len(points) - 1)):

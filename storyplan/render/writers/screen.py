@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from storyplan.progress import report
+from storyplan.render.outlines import Bounds
 from storyplan.render.pages.animation import Animation
 from storyplan.render.picture import (
     Dots,
@@ -65,7 +66,7 @@ class Screen:
         else:
             boxes = [_box(p) for p in self._parts.keys() ^ parts.keys() if p is not _NO_DOTS]
             for x, y in set(dots.points).symmetric_difference(self._dots.points):
-                boxes.append(_around([(x, y)], max(dots.radius, self._dots.radius)))
+                boxes.append(_around((x, y, x, y), max(dots.radius, self._dots.radius)))
         self._dots, self._parts, self._shift = dots, parts, shift
         patches = []
         for left, top, right, bottom in _merged(boxes):
@@ -75,7 +76,7 @@ class Screen:
         return patches
 
     def _within(self, box: PixelBox) -> Iterator[Shape]:
-        left, top, right, bottom = _around([box[:2], box[2:]], self._dots.radius)
+        left, top, right, bottom = _around(box, self._dots.radius)
         across = self._dots.points[
             bisect(self._dots.points, (left,)) : bisect(self._dots.points, (right,))
         ]
@@ -118,22 +119,20 @@ def _split(picture: Picture) -> tuple[Dots, dict[Element, PixelBox]]:
 @lru_cache(maxsize=8192)
 def _box(part: Element) -> PixelBox:
     if isinstance(part, EdgeShape | VertexShape | GroupShape):
-        return union(map(_box, part.shapes()))
+        return union(map(_box_of_shape, part.shapes()))
+    return _box_of_shape(part)
+
+
+def _box_of_shape(part: Shape) -> PixelBox:
     # Accents and swashes may pass a line's box, and a mitred corner its polygon.
     margin = 0.7 * part.size if isinstance(part, Text) else 1.5 * part.paint.width
-    bounds = part.bounds
-    return _around([bounds[:2], bounds[2:]], margin)
+    return _around(part.bounds, margin)
 
 
-def _around(points: Sequence[tuple[float, float]], margin: float) -> PixelBox:
-    xs, ys = zip(*points, strict=True)
+def _around(bounds: Bounds, margin: float) -> PixelBox:
+    left, top, right, bottom = bounds
     margin += 2
-    return (
-        int(min(xs) - margin),
-        int(min(ys) - margin),
-        int(max(xs) + margin),
-        int(max(ys) + margin),
-    )
+    return int(left - margin), int(top - margin), int(right + margin), int(bottom + margin)
 
 
 def _merged(boxes: list[PixelBox]) -> list[PixelBox]:

@@ -150,11 +150,12 @@ def run(
         return
     passes = max(1, round(sweeps / stage.levels), _PASSES_A_SURVEY * stage.tightest_first)
     levels = max(1, min(stage.levels, round(sweeps / passes)))
+    in_turn = np.tile(points, passes)
     for level in range(levels):
         share = level / max(1, levels - 1)
         changed: dict[str, Any] = {name: _along(ramp, share) for name, ramp in stage.ramps.items()}
-        weights, temperature = stage.weights._replace(**changed), _along(stage.temperature, share)
-        visits = np.tile(points, passes)
+        weights = stage.weights._replace(**changed) if changed else stage.weights
+        temperature, visits = _along(stage.temperature, share), in_turn
         if stage.tightest_first:
             chances = np.sqrt(state.strain(weights)[points] + _EASY_POINT)
             visits = state.rng.choice(points, len(visits), p=chances / chances.sum())
