@@ -31,6 +31,8 @@ _SETTINGS: dict[str, Any] = {
     "_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True,
     "fastmath": {"reassoc", "arcp", "nsz", "contract"},
 }  # fmt: skip
+# A function is compiled anew for each width of integer, so an int32 is widened before a call.
+wide = cast(Callable[[Any], int], np.int64)
 _CORE = Path(__file__).parent
 _IMPORT = re.compile(rb"^from storyplan\.core\.?([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 

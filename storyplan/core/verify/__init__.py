@@ -111,7 +111,9 @@ def _is_point(point: Point | None) -> bool:
     return (
         point is not None
         and len(point) == 2
-        and all(type(value) is int and abs(value) <= MAX_COORDINATE for value in point)
+        and type(point[0]) is type(point[1]) is int
+        and -MAX_COORDINATE <= point[0] <= MAX_COORDINATE
+        and -MAX_COORDINATE <= point[1] <= MAX_COORDINATE
     )
 
 

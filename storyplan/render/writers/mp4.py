@@ -53,4 +53,5 @@ def _yuv(pixels: NDArray[np.uint8]) -> NDArray[np.uint8]:
     """The three planes. Which matrix PyAV would use depends on its version."""
     planes = np.array(Image.fromarray(pixels).convert("RGB").convert("RGB", _TO_YUV).split())
     # The colour planes are stored at half the resolution, so both sides must be even.
-    return np.pad(planes, [(0, 0), *((0, side % 2) for side in pixels.shape[:2])], mode="edge")
+    down, across = (side % 2 for side in pixels.shape[:2])
+    return np.pad(planes, [(0, 0), (0, down), (0, across)], "edge") if down or across else planes

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
-from xml.etree.ElementTree import tostring
+from xml.etree import ElementTree
 
 from svgwrite import base, container, path, shapes, text
 from svgwrite.params import Parameter
@@ -39,6 +39,8 @@ from storyplan.render.text.typesetting import BOLD
 FAMILY = "'DejaVu Sans', Verdana, sans-serif"
 CHOSEN_FAMILY = f"'storyplan label', {FAMILY}"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_IN_TEXT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_IN_A_VALUE = _IN_TEXT | str.maketrans({'"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#09;"})
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
@@ -136,7 +138,7 @@ def _named(key: str, name: str, content: str, **attributes: str) -> str:
     xml = container.Group(factory=_Unchecked, **attributes).get_xml()
     name = _NOT_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", name)
     xml.attrib = {key: name, **xml.attrib}  # svgwrite would drop an empty name
-    return f"{tostring(xml, encoding='unicode').removesuffix(' />')}>{content}</g>"
+    return f"{_serialised(xml).removesuffix(' />')}>{content}</g>"
 
 
 def _box(box: BoxShape) -> str:
@@ -252,7 +254,14 @@ def _opening(empty: base.BaseElement) -> str:
 
 
 def _xml(part: base.BaseElement | base.Title) -> str:
-    return tostring(part.get_xml(), encoding="unicode")
+    return _serialised(part.get_xml())
+
+
+def _serialised(node: ElementTree.Element) -> str:
+    """As `ElementTree.tostring`, whose setting up takes longer than so small an element."""
+    values = "".join([f' {key}="{value.translate(_IN_A_VALUE)}"' for key, value in node.items()])
+    inner = (node.text or "").translate(_IN_TEXT) + "".join(map(_serialised, node))
+    return f"<{node.tag}{values}>{inner}</{node.tag}>" if inner else f"<{node.tag}{values} />"
 
 
 def _translate(x: float, y: float) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.compiled import RandomState, compiled, inner, uniform
+from storyplan.core.compiled import RandomState, compiled, inner, uniform, wide
 from storyplan.core.graph import Floats, Ints
 from storyplan.core.layout.anneal.objective import (
     IN_A_FRAME,
@@ -126,12 +126,12 @@ def _area(
     if jump:
         area = _with_neighbours(pieces, work, point, area)
     area = _hull(area, x, y, _JUMP if jump else _JUMP * work.strides[point])
-    wide, high = settings.half_side * stretch, settings.half_side / stretch
+    across, down = settings.half_side * stretch, settings.half_side / stretch
     return Rectangle(
-        max(area.left, min(x, -wide)),
-        min(area.right, max(x, wide)),
-        max(area.top, min(y, -high)),
-        min(area.bottom, max(y, high)),
+        max(area.left, min(x, -across)),
+        min(area.right, max(x, across)),
+        max(area.top, min(y, -down)),
+        min(area.bottom, max(y, down)),
     )
 
 
@@ -146,7 +146,7 @@ def _gather(
     around = _hull(_with_neighbours(pieces, work, point, area), area.left, area.top, margin)
     for slot in range(start, stop):
         mine = work.own[slot]
-        first, last = pieces.spans[mine, FIRST], pieces.spans[mine, LAST]
+        first, last = wide(pieces.spans[mine, FIRST]), wide(pieces.spans[mine, LAST])
         end = _far_end(pieces, mine, point)
         own = _hull(area, pieces.xy[end, 0], pieces.xy[end, 1], margin)
         if hub or end == point:
@@ -231,7 +231,8 @@ def _visit(
         for i in range(count):
             if broken + (cost > limit) > violations:
                 break
-            more, fault, _ = pair_cost(pieces, weights, work.pairs[i, 0], work.pairs[i, 1])
+            mine, other = wide(work.pairs[i, 0]), wide(work.pairs[i, 1])
+            more, fault, _ = pair_cost(pieces, weights, mine, other)
             cost, faults = cost + more, faults + fault
             broken += fault & weights.forbidden > 0
         taken = broken + (cost > limit) <= violations

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.compiled import inner
+from storyplan.core.compiled import inner, wide
 from storyplan.core.graph import Floats, Ints, grouped, ints
 
 HEAD, TAIL, FIRST, LAST, FIRST_STEP, LAST_STEP = range(6)
@@ -86,5 +86,5 @@ def collect(
         skip_carried = block > first // index.block
         for slot in range(index.start[2 * block + skip_carried], index.start[2 * block + 2]):
             found[count] = index.listed[slot]
-            count += is_within(pieces, index.listed[slot], first, last, area)
+            count += is_within(pieces, wide(index.listed[slot]), first, last, area)
     return count

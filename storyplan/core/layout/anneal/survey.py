@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from storyplan.core.compiled import compiled
+from storyplan.core.compiled import compiled, wide
 from storyplan.core.graph import Floats, Ints
 from storyplan.core.layout.anneal.objective import Anchors, Weights, enclosures, pair_cost
 from storyplan.core.layout.anneal.pieces import (
@@ -31,7 +31,7 @@ def survey(
     """For each chosen piece: its crossings, its cost, the square of its distance to the nearest
     piece, and the last time of any departed piece that would cost too much beside it."""
     for piece in chosen:
-        first, last = pieces.spans[piece, FIRST], pieces.spans[piece, LAST]
+        first, last = pieces.spans[piece, FIRST], wide(pieces.spans[piece, LAST])
         area = bounds_of(pieces, piece, margin)
         crossings, total, nearest, barrier = 0, 0.0, margin * margin, -1
         for slot in range(collect(pieces, index, max(0, first - look_back), last, area, found)):
