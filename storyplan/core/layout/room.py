@@ -20,7 +20,7 @@ _FILLED_SHARE = 0.7
 # Relieving the tightest pairs: rounds, a radius in least gaps, and the weight of nearness. More of
 # each gives more clearance and more stress, which only a map minds.
 _RELIEF = {"stage": (6, 1.4, 200.0), "map": (2, 1.25, 40.0)}
-_MOST_RELIEVED = 2000  # points; where more are tight, a round takes seconds and gains little
+_RELIEF_WORK = 30_000  # rounds times points; the first round gains most, and later ones cost more
 _FILLING_SPRINGS = 0.12  # of their usual weight
 # How far points are drawn towards an even spread along each axis, by what weight, and the weight
 # that then holds them. More fills the panel, and bends the graph's own shape.
@@ -55,13 +55,11 @@ def with_labels(state: State, weights: Weights, all_apart: bool = False) -> Weig
 def relieve_tightest(state: State, weights: Weights) -> None:
     """A few pairs decide the clearance. With a radius just above their gap, only they push."""
     rounds, radius, nearness = _RELIEF[state.problem.layout]
-    for _ in range(rounds):
+    affordable = int(_RELIEF_WORK * state.problem.budget.depth / state.points)
+    for _ in range(min(rounds, max(1, affordable))):
         near = weights._replace(radius=radius * state.gap(), nearness=nearness)
         tight = np.flatnonzero(state.survey(near._replace(label=0.0, angle=0.0)).costs)
-        points = state.points_around(tight, 0)
-        if len(points) > _MOST_RELIEVED * state.problem.budget.depth:
-            return
-        run(state, RELIEVE.weighing(near), points)
+        run(state, RELIEVE.weighing(near), state.points_around(tight, 0))
 
 
 def fill_panel(

@@ -167,8 +167,10 @@ def point_cost(xy: Floats, anchors: Anchors, weights: Weights, point: int) -> tu
     """The cost of a point's own place, and its faults, which are in a frame."""
     faults = enclosures(xy, anchors, point)
     cost = weights.springs * _stress(xy, anchors, point)
-    cost += weights.straying * _straying(xy, anchors.homes, point)
-    cost += weights.overflow * _overflow(xy, point, weights)
+    if anchors.homes[point, 2]:
+        cost += weights.straying * _straying(xy, anchors.homes, point)
+    if weights.overflow:
+        cost += weights.overflow * _overflow(xy, point, weights)
     return cost + weights.crossing * faults, faults
 
 
