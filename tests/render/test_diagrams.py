@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from itertools import combinations, pairwise
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 
 from storyplan.core.plan import Edge, Plan
 from storyplan.core.story import BOX_SHAPES, Group
+from storyplan.render.labels import candidates
+from storyplan.render.labels.placement import Place, place_labels
 from storyplan.render.labels.room import room_for
 from storyplan.render.pages.sheet import Sheet
 from storyplan.render.panel.edges import smoothed
@@ -349,3 +352,14 @@ def test_a_group_among_others_is_not_named_inside_one_of_them(grid):
             label for label, is_in in zip(fit.spots, inside(middles, border), strict=True) if is_in
         }
         assert held <= {first + k}
+
+
+def test_a_groups_name_displaces_an_edges_label_before_it_covers_a_vertex():
+    free = Place(0.0, 0, 0, 4, 1, None, None, False)
+    on_a_vertex = free._replace(cost=candidates._ON_A_VERTEX, top=5, bottom=6)
+    places = {"group": [free, on_a_vertex], "edge": [free]}
+    choices = SimpleNamespace(
+        places=lambda label, far, below: () if far else places[label],
+        rivals=lambda label: [other for other in places if other != label],
+    )
+    assert place_labels(["group", "edge"], choices) == {"group": free}
