@@ -14,7 +14,8 @@ from storyplan.cli import terminal
 from storyplan.core.options import Options
 from storyplan.core.plan import Plan
 from storyplan.core.story import Story
-from storyplan.core.verify import grazes, verify
+from storyplan.core.verify import grazes
+from storyplan.core.verify.drawing import Graze
 from storyplan.core.verify.faults import name_of
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
 from storyplan.formats import Reading, plain
@@ -113,12 +114,12 @@ def _verdict(
 
 
 def _of_story(story: Story, reading: Reading | None, where: str) -> _Verdict:
-    verify(story)
+    grazed = grazes(story)  # verifies the story first
     if reading:
         from storyplan.core.recheck import check_same_graph
 
         check_same_graph(story, _by_id(reading))
-    _warn_of_grazes(story, where)
+    _warn_of_grazes(grazed, where)
     if isinstance(story, Plan):
         size = f"{count(len(story.order), 'step')}, width {story.width}"
     else:
@@ -127,8 +128,7 @@ def _of_story(story: Story, reading: Reading | None, where: str) -> _Verdict:
     return _Verdict("valid", f"valid{of_graph}: {size}, {shape(story, proved=False)}")
 
 
-def _warn_of_grazes(story: Story, where: str) -> None:
-    found = grazes(story)
+def _warn_of_grazes(found: list[Graze], where: str) -> None:
     for scene, vertex, edge in found[:_GRAZES_NAMED]:
         cause = f"{name_of(edge)} grazes vertex {vertex!r}"
         progress.notices.warning("%s: scene %d: %s", where, scene, cause)

@@ -1,12 +1,14 @@
 from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import storyplan
 from storyplan import InvalidPlan, verify
 from storyplan.core.plan import Plan
 from storyplan.core.story import Edge
+from storyplan.core.verify import contacts
 
 
 def plan(places, edges, **claims):
@@ -104,3 +106,19 @@ def test_moving_any_vertex_onto_a_neighbour_is_noticed():
     for edge in good.edges:
         moved = {**good.positions, edge.source: good.positions[edge.target]}
         assert fault(replace(good, positions=moved)).step <= good.edge_lifespan(edge)[0]
+
+
+@pytest.mark.parametrize("longest", [1, 8, 40])
+@pytest.mark.parametrize("seed", range(4))
+def test_cutting_the_sweep_loses_and_repeats_no_pair(monkeypatch, seed, longest):
+    monkeypatch.setattr(contacts, "_PAIRS_AT_ONCE", 16)
+    monkeypatch.setattr(contacts, "_PARTNERS_WORTH_A_CUT", 1)
+    random = np.random.default_rng(seed)
+    low = random.integers(-12, 12, (3, 400))
+    high = low + random.integers(0, longest, low.shape)
+    reaches = (low[:, :, None] <= high[:, None, :]).all(axis=0)
+    expected = np.argwhere(np.triu(reaches & reaches.T, 1)).tolist()
+    batches = contacts._overlapping(list(zip(low, high, strict=True)))
+    found = [sorted(pair) for batch in batches for pair in np.transpose(batch).tolist()]
+    assert expected
+    assert sorted(found) == expected

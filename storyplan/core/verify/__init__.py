@@ -8,8 +8,8 @@ from storyplan.core.options import FRAME_KINDS
 from storyplan.core.plan import Plan
 from storyplan.core.story import CORNERS, Point, Story
 from storyplan.core.verify.boxes import check_boxes
-from storyplan.core.verify.contacts import MAX_COORDINATE, parts_of
-from storyplan.core.verify.drawing import check_drawing, crossing_points, grazes
+from storyplan.core.verify.contacts import MAX_COORDINATE, Parts, parts_of
+from storyplan.core.verify.drawing import Graze, check_drawing, crossing_points, grazes_among
 from storyplan.core.verify.faults import name_of
 from storyplan.core.verify.kinds import check_kind
 from storyplan.core.verify.wishes import verify_constraints
@@ -22,15 +22,27 @@ _WHOLE = f"whole coordinates within ±{MAX_COORDINATE:,}"
 
 def verify(story: Story) -> None:
     """Raise `InvalidPlan`, naming the time and the elements at fault, unless all claims hold."""
+    _verified_parts(story)
+
+
+def grazes(story: Story) -> list[Graze]:
+    """Verify the story, then list each vertex that an edge seems to pass through."""
+    parts = _verified_parts(story)
+    return grazes_among(story, parts) if parts and story.edges else []
+
+
+def _verified_parts(story: Story) -> Parts | None:
+    parts = None
     if isinstance(story, Plan):
-        _check_plan(story)
+        parts = _check_plan(story)
     elif isinstance(story, EdgeStory):
-        _check_edge_story(story)
+        parts = _check_edge_story(story)
     if story.least_scenes > len(story.scenes):
         raise InvalidPlan(f"{story.least_scenes} scenes are said to be needed, but there are fewer")
+    return parts
 
 
-def _check_plan(plan: Plan) -> None:
+def _check_plan(plan: Plan) -> Parts | None:
     if plan.frame_kind not in FRAME_KINDS:
         raise InvalidPlan(f"frames must be one of {', '.join(FRAME_KINDS)}: {plan.frame_kind!r}")
     seen: set[Hashable] = set()
@@ -46,14 +58,15 @@ def _check_plan(plan: Plan) -> None:
         raise InvalidPlan(f"scenes must be rising steps that end with step {len(plan.order)}")
     if plan.crossings and not plan.order:
         raise InvalidPlan(f"the plan claims {plan.crossings} crossings, but has no edges")
-    _check_geometry(plan)
+    parts = _check_geometry(plan)
     _check_width(plan)
     if plan.frame_kind != "planar":
         for frame in plan.frames:
             check_kind(plan, frame)
+    return parts
 
 
-def _check_edge_story(story: EdgeStory) -> None:
+def _check_edge_story(story: EdgeStory) -> Parts | None:
     holder: dict[Point, Hashable] = {}
     for vertex, place in story.positions.items():
         if not _is_point(place):
@@ -74,7 +87,7 @@ def _check_edge_story(story: EdgeStory) -> None:
     if story.edges and len(begun) < count:
         idle = next(scene for scene in range(1, count + 1) if scene not in begun)
         raise InvalidPlan(f"scene {idle} has no new edge")
-    _check_geometry(story)
+    return _check_geometry(story)
 
 
 def _check_edges(story: Story, vertices: set[Hashable]) -> None:
@@ -95,16 +108,18 @@ def _check_edges(story: Story, vertices: set[Hashable]) -> None:
         raise InvalidPlan(f"{name_of(edge)} {cause}", None, (ends,))
 
 
-def _check_geometry(story: Story) -> None:
+def _check_geometry(story: Story) -> Parts | None:
     for vertex, box in story.boxes.items():
         if box.shape not in CORNERS or not _is_point(box[1:]) or min(box[1:]) < 1:  # type: ignore[arg-type]
             cause = f"needs a whole width and height above 0, and one of {', '.join(CORNERS)}"
             raise InvalidPlan(f"the box of vertex {vertex!r} {cause}", None, (vertex,))
-    if story.order:
-        parts = parts_of(story)
-        check_drawing(story, parts)
-        if story.boxes:
-            check_boxes(story, parts)
+    if not story.order:
+        return None
+    parts = parts_of(story)
+    check_drawing(story, parts)
+    if story.boxes:
+        check_boxes(story, parts)
+    return parts
 
 
 def _is_point(point: Point | None) -> bool:

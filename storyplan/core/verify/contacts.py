@@ -15,11 +15,14 @@ from numpy.typing import NDArray
 from storyplan.core.story import Story
 
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 Pairs = tuple[Ints, Ints]
 
 # Products of differences of such coordinates, and their differences, fit in 64 bits.
 MAX_COORDINATE = 10**9
-_PAIRS_AT_ONCE = 1 << 18
+_PAIRS_AT_ONCE = 1 << 18  # more costs memory, fewer costs calls
+_PARTNERS_WORTH_A_CUT = 150  # for the mean part: a cut saves pairs, but sorts both sides again
+_SHARE_LEFT_BY_A_CUT = 0.75  # of all pairs, at most: beyond it too many parts lie on both sides
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,37 @@ def _overlapping(ranges: list[Pairs]) -> Iterator[Pairs]:
         sweeps.append((rising, partners))
     swept = min(range(len(ranges)), key=lambda axis: sweeps[axis][1].sum())
     rising, partners = sweeps[swept]
-    others = [(low[rising], high[rising]) for low, high in ranges[:swept] + ranges[swept + 1 :]]
+    others = ranges[:swept] + ranges[swept + 1 :]
+    many = partners.sum() > max(_PAIRS_AT_ONCE, _PARTNERS_WORTH_A_CUT * len(rising))
+    if many and (sides := _cut(others)):
+        return _overlapping_on_each_side(ranges, *sides)
+    return _sweep(rising, partners, [(low[rising], high[rising]) for low, high in others])
+
+
+def _cut(ranges: list[Pairs]) -> tuple[Mask, Mask] | None:
+    """The ranges that reach below a median, and those that reach above it, on the best axis."""
+
+    def share(sides: tuple[Mask, Mask]) -> float:
+        return float(sum(side.mean() ** 2 for side in sides))
+
+    medians = [np.median(low + high) / 2 for low, high in ranges]
+    cuts = [(low <= at, high > at) for (low, high), at in zip(ranges, medians, strict=True)]
+    best = min(cuts, key=share)
+    return best if share(best) <= _SHARE_LEFT_BY_A_CUT else None
+
+
+def _overlapping_on_each_side(ranges: list[Pairs], below: Mask, above: Mask) -> Iterator[Pairs]:
+    """Two ranges that overlap share a side of the cut. Those that share both count as below."""
+    for side in (below, above):
+        members = np.flatnonzero(side)
+        for pair in _overlapping([(low[members], high[members]) for low, high in ranges]):
+            one, other = members[pair[0]], members[pair[1]]
+            kept = slice(None) if side is below else ~(below[one] & below[other])
+            yield one[kept], other[kept]
+
+
+def _sweep(rising: Ints, partners: Ints, others: list[Pairs]) -> Iterator[Pairs]:
+    """Each part with its partners, which follow it in `rising`, if they overlap in `others` too."""
     before = np.concatenate(([0], np.cumsum(partners)))
     start = 0
     while start < len(rising):

@@ -11,6 +11,8 @@ from storyplan.core.verify.contacts import Parts, meetings, neighbouring, parts_
 from storyplan.core.verify.faults import fault_between, scene_of
 from storyplan.errors import InvalidPlan
 
+Graze = tuple[int, Hashable, Edge]  # a scene, a vertex and an edge
+
 
 class _Meeting(NamedTuple):
     step: int
@@ -76,11 +78,9 @@ def crossing_points(story: Story) -> list[tuple[Edge, Edge, tuple[float, float]]
     return found
 
 
-def grazes(story: Story) -> list[tuple[int, Hashable, Edge]]:
+def grazes_among(story: Story, parts: Parts) -> list[Graze]:
     """Each vertex that an edge seems to pass through, after the first scene that shows both."""
-    if not story.edges:
-        return []
-    parts, n = parts_of(story), len(story.order)
+    n = len(story.order)
     at, side = parts.x + 1j * parts.y, int(max(np.ptp(parts.x), np.ptp(parts.y)))
     margin = np.where(parts.owner < n, int(GRAZING * side) + 1, 0)
     # An edge's parts are in a row from its source to its target.
