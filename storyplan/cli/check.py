@@ -14,7 +14,7 @@ from storyplan.cli import terminal
 from storyplan.core.options import Options
 from storyplan.core.plan import Plan
 from storyplan.core.story import Story
-from storyplan.core.verify import grazes
+from storyplan.core.verify import verify_and_find_grazes
 from storyplan.core.verify.drawing import Graze
 from storyplan.core.verify.faults import name_of
 from storyplan.errors import Impossible, InputError, InvalidPlan, Undecided
@@ -114,7 +114,7 @@ def _verdict(
 
 
 def _of_story(story: Story, reading: Reading | None, where: str) -> _Verdict:
-    grazed = grazes(story)  # verifies the story first
+    grazed = verify_and_find_grazes(story)
     if reading:
         from storyplan.core.recheck import check_same_graph
 

@@ -7,7 +7,7 @@ import pytest
 import storyplan
 from storyplan import EdgeStory, InputError, Plan, Undecided
 from storyplan.core.layout import clashes
-from storyplan.core.verify import grazes
+from storyplan.core.verify import verify_and_find_grazes
 from storyplan.formats.plan_file import to_json
 
 GRAPHS = {
@@ -119,7 +119,7 @@ def test_the_first_scene_has_no_edge_that_passes_a_vertex_with_none(box):
     at = {"a": (0, 0), "b": (1000, 0), "c": (0, 500), "d": (1000, 500), "z": (500, 3)}
     story = storyplan.solve(graph, positions=at, reveal="edges")
     assert [(edge.source, edge.during[0]) for edge in story.edges] == [("c", 1), ("a", 2)]
-    assert not grazes(story)
+    assert not verify_and_find_grazes(story)
     assert ("z" in story.boxes) == bool(box)
 
 

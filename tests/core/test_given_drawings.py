@@ -14,7 +14,7 @@ from storyplan.core.constraints import Room
 from storyplan.core.layout.initial import graphviz
 from storyplan.core.options import PROGRAMS, Options
 from storyplan.core.story import Box
-from storyplan.core.verify import grazes
+from storyplan.core.verify import verify_and_find_grazes
 
 SQUARE = {0: (0, 0), 1: (1000, 0), 2: (1000, 1000), 3: (0, 1000)}
 BAKERY = """digraph {
@@ -95,7 +95,7 @@ def test_a_vertex_with_no_edge_that_must_step_aside_steps_clear_of_the_edges():
 def test_no_edge_is_seen_with_a_vertex_that_it_grazes():
     at = {"a": (0, 0), "b": (1000, 0), "c": (500, 3), "d": (500, 600)}
     plan = storyplan.solve(nx.Graph(["ab", "cd"]), positions=at)
-    assert (len(plan.scenes), grazes(plan)) == (2, [])
+    assert (len(plan.scenes), verify_and_find_grazes(plan)) == (2, [])
     assert len(storyplan.solve(nx.Graph(["ab", "cd"]), positions=at | {"c": (500, 5)}).scenes) == 1
 
 

@@ -12,7 +12,7 @@ from storyplan.core.draft import Drawing
 from storyplan.core.edge_story import EdgeStory
 from storyplan.core.plan import Plan
 from storyplan.core.story import Box, Edge
-from storyplan.core.verify import grazes, verify_constraints
+from storyplan.core.verify import verify_and_find_grazes, verify_constraints
 from storyplan.formats.plan_file import to_json
 
 SQUARE = {"a": (0, 0), "b": (1000, 0), "c": (1000, 1000), "d": (0, 1000)}
@@ -118,7 +118,7 @@ def test_a_story_that_gives_it_passes(told):
     ],
 )
 def test_an_edge_grazes_what_is_near_it_seen_with_it_and_far_from_its_ends(place, edges, scenes):
-    found = grazes(story(edges, z=place))
+    found = verify_and_find_grazes(story(edges, z=place))
     assert [(scene, vertex) for scene, vertex, _ in found] == [(s, "z") for s in scenes]
 
 

@@ -15,7 +15,7 @@ from storyplan.core.verify.kinds import check_kind
 from storyplan.core.verify.wishes import verify_constraints
 from storyplan.errors import InvalidPlan
 
-__all__ = ["crossing_points", "grazes", "verify", "verify_constraints"]
+__all__ = ["crossing_points", "verify", "verify_and_find_grazes", "verify_constraints"]
 
 _WHOLE = f"whole coordinates within ±{MAX_COORDINATE:,}"
 
@@ -25,8 +25,8 @@ def verify(story: Story) -> None:
     _verified_parts(story)
 
 
-def grazes(story: Story) -> list[Graze]:
-    """Verify the story, then list each vertex that an edge seems to pass through."""
+def verify_and_find_grazes(story: Story) -> list[Graze]:
+    """Both in one call, so that the drawing is cut into parts only once."""
     parts = _verified_parts(story)
     return grazes_among(story, parts) if parts and story.edges else []
 
